@@ -1,0 +1,5 @@
+from typing import Any
+
+
+def generate(con: Any) -> Any:
+    raise NotImplementedError

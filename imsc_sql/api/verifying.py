@@ -1,0 +1,5 @@
+from typing import Any
+
+
+def verify(con: Any, name: str) -> Any:
+    raise NotImplementedError

@@ -1,0 +1,50 @@
+"""What engines with transactions share: temporary tables, and writes in place."""
+
+from collections.abc import Sequence
+from secrets import token_hex
+
+from imsc_sql.engines.base import Engine
+from imsc_sql.templates import Step, Table
+
+
+class TransactionalEngine(Engine):
+    def __init__(self) -> None:
+        self._scratch_prefix = f"imsc_scratch_{token_hex(4)}"
+        self._scratch_tables: list[str] = []
+        self._has_written = False
+
+    def materialize(self, step: Step) -> Table:
+        name = f"{self._scratch_prefix}_{len(self._scratch_tables)}"
+        self.execute(Step(step.name, f"create temporary table {name} as\n{step.sql}"))
+        self._scratch_tables.append(name)
+        return name
+
+    def append(self, name: str, rows: Step) -> None:
+        self._write(rows.name, f"insert into {self.stored(name)}\n{rows}")
+
+    def update(self, name: str, rows: Table, key: str, column: str) -> None:
+        self._write(
+            "update",
+            f"update {self.stored(name)} as stored set {column} = given.{column}\n"
+            f"from {rows} as given where stored.{key} = given.{key}",
+        )
+
+    def delete(self, name: str, rows: Table, keys: Sequence[str]) -> None:
+        same_key = " and ".join(f"stored.{key} = given.{key}" for key in keys)
+        self._write(
+            "delete",
+            f"delete from {self.stored(name)} as stored\nusing {rows} as given where {same_key}",
+        )
+
+    def drop(self, name: str) -> None:
+        self._write("drop", f"drop table if exists {self.stored(name)}")
+
+    def define(self, statement: Step) -> None:
+        self._write(statement.name, statement.sql)
+
+    def _write(self, name: str, sql: str) -> None:
+        self._has_written = True
+        self.execute(Step(name, sql))
+
+    def _command(self, sql: str) -> None:
+        self.execute(Step(sql.partition(" ")[0], sql))

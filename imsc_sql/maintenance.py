@@ -1,0 +1,120 @@
+"""One run of maintain(): stage the change, mine it, then write everything at once."""
+
+import logging
+import time
+from collections.abc import Mapping
+from dataclasses import replace
+from fractions import Fraction
+
+from imsc_sql.engines import Engine
+from imsc_sql.errors import ImscError, warn
+from imsc_sql.mining.outcome import Outcome, mine
+from imsc_sql.mining.thresholds import require_threshold
+from imsc_sql.readers import publishing
+from imsc_sql.settings import Settings
+from imsc_sql.sources.intake import Intake, take_increment, take_source
+from imsc_sql.sources.opening import open_lines
+from imsc_sql.sources.staging import stage_change
+from imsc_sql.store import catalog, runs
+from imsc_sql.store.change import Change, apply_change
+from imsc_sql.store.itemsets import apply_revision
+from imsc_sql.store.model import Model
+from imsc_sql.store.runs import Run
+
+progress = logging.getLogger("imsc_sql.progress")
+
+
+def run_maintenance(
+    engine: Engine,
+    name: str,
+    arguments: Mapping[str, object],
+    *,
+    source: object,
+    increment: object,
+    rebuild: bool,
+) -> Run:
+    started = time.perf_counter()
+    if source is not None and increment is not None:
+        raise ImscError(
+            "Pass source or increment, not both: source makes the model equal to the data, and "
+            "increment adds to it. To do both, call maintain() twice."
+        )
+    with engine.writing(name):
+        before = catalog.load_or_start(engine, name)
+        settings = before.settings.updated(arguments)
+        publication = publishing.reserve_names(engine, before)
+
+        progress.info("reading the baskets")
+        intake = _take_in(engine, before, settings, source, increment, rebuild)
+        settings = intake.lines.settings if intake else settings
+        change = stage_change(engine, before, settings, intake)
+        outcome = mine(engine, before, settings, change, rebuild)
+        _explain_emptiness(engine, change, outcome)
+
+        # Every refusal comes before this line, so that none can spoil a caller's transaction.
+        progress.info("storing the model")
+        after = Model(name, settings, change.holdings, outcome.state, publication)
+        runs.record_changes(engine, before, after, outcome.changes)
+        apply_change(engine, before, change)
+        apply_revision(engine, before, outcome.revision)
+        catalog.save(engine, after)
+        run = _describe(after, change, outcome, seconds=time.perf_counter() - started)
+        runs.record(engine, after, run)
+        publishing.publish(engine, before, after)
+    return run
+
+
+def _take_in(
+    engine: Engine,
+    model: Model,
+    settings: Settings,
+    source: object,
+    increment: object,
+    rebuild: bool,
+) -> Intake | None:
+    if increment is not None:
+        # An increment need not have the source's watermark column.
+        lines = open_lines(
+            engine, increment, replace(settings, watermark=None), model.holdings.files
+        )
+        lines = replace(lines, settings=replace(lines.settings, watermark=settings.watermark))
+        require_threshold(settings)
+        return take_increment(engine, model, lines)
+    if source is None:
+        source = model.name if model.is_new else model.holdings.origin
+    if source is None:
+        return None
+    lines = open_lines(engine, source, settings)
+    require_threshold(settings)
+    return take_source(engine, model, lines, rebuild)
+
+
+def _explain_emptiness(engine: Engine, change: Change, outcome: Outcome) -> None:
+    if change.baskets and not outcome.state.itemsets:
+        (best,) = engine.row("mining/best_count", items=change.item_counts)
+        warn(
+            f"Nothing is frequent: the best support is {best}/{change.baskets}, and the threshold "
+            f"needs a count of {outcome.state.min_count}. Lower min_support or min_count."
+        )
+
+
+def _describe(model: Model, change: Change, outcome: Outcome, seconds: float) -> Run:
+    support = model.settings.min_support
+    return Run(
+        model=model.name,
+        run=model.state.run,
+        scenario=outcome.plan.scenario,
+        baskets=change.baskets,
+        added=change.added,
+        removed=change.removed,
+        min_support=None if support is None else float(Fraction(support)),
+        min_count=model.state.min_count,
+        cpt=outcome.plan.cpt,
+        itemsets=model.state.itemsets,
+        winners=outcome.winners,
+        persistent=model.state.itemsets - outcome.winners,
+        losers=outcome.losers,
+        candidates=outcome.candidates,
+        history_candidates=outcome.history_candidates,
+        seconds=round(seconds, 4),
+    )

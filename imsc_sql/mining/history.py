@@ -1,0 +1,22 @@
+"""The paper's step II: counts in history the candidates that the increment cannot rule out."""
+
+from imsc_sql.engines import Engine
+from imsc_sql.mining.baskets import TrimmedBaskets
+from imsc_sql.templates import Table
+
+
+def count_in_history(
+    engine: Engine, history: Table, risers: Table, *, size: int, items: int, last_code: int
+) -> Table:
+    """The count of each riser that occurs. Risers have `size` items each, and `items` in all."""
+    baskets = engine.step("mining/sided", history=history, changed=None)
+    trimmed = TrimmedBaskets.of(engine, baskets, risers, last_code, least_size=size)
+    if size == 2:
+        return engine.step(
+            "mining/riser_pair_counts", baskets=trimmed.table, risers=risers, last_code=last_code
+        )
+    pairs = engine.step("mining/riser_pairs", risers=risers, last_code=last_code)
+    words = trimmed.pair_words(pairs, items)
+    return engine.step(
+        "mining/riser_counts", risers=risers, words=words, size=size, last_code=last_code
+    )

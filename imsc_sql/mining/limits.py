@@ -1,0 +1,49 @@
+"""Refusals: a job that would explode is stopped before it fills memory."""
+
+import math
+
+from imsc_sql.errors import ImscError
+from imsc_sql.settings import DEFAULT_MAX_ITEMSETS, Settings
+
+_PAIRS_PER_ALLOWED_ITEMSET = 10
+
+
+class BasketTooLargeError(ImscError):
+    pass
+
+
+def check_itemsets(settings: Settings, itemsets: int, size: int) -> None:
+    """Refuse when the levels up to `size` hold more frequent itemsets than the limit."""
+    if itemsets > settings.max_itemsets:
+        shorter = f"set max_size={size - 1}, " if size > 1 else ""
+        raise ImscError(
+            f"Too many frequent itemsets: level {size} brings them to at least {itemsets:,}, and "
+            f"max_itemsets is {settings.max_itemsets:,}. Raise min_support or min_count, {shorter}"
+            "exclude very common items, or raise max_itemsets."
+        )
+
+
+def check_perfect_extensions(settings: Settings, extensions: int, size: int) -> None:
+    """Refuse early when an explosion is certain.
+
+    If n items each occur in every basket of a frequent itemset, so does every mix of them. The
+    itemset here has `size` - 1 items.
+    """
+    itemsets = 0
+    for added in range(1, extensions + 1):
+        level = size - 1 + added
+        if settings.max_size is not None and level > settings.max_size:
+            return
+        itemsets += math.comb(extensions, added)
+        check_itemsets(settings, itemsets, level)
+
+
+def check_basket(settings: Settings, items: int) -> None:
+    most_pairs = _PAIRS_PER_ALLOWED_ITEMSET * max(settings.max_itemsets, DEFAULT_MAX_ITEMSETS)
+    if math.comb(items, 2) > most_pairs:
+        raise BasketTooLargeError(
+            f"A basket is too large to pair up at level 2: its {items:,} frequent items make "
+            f"{math.comb(items, 2):,} pairs, and the limit is {most_pairs:,}. Check that `basket` "
+            "names the right column, leave that basket out with a SELECT as source, raise "
+            "min_support or min_count, set max_size=1, or raise max_itemsets."
+        )

@@ -1,0 +1,150 @@
+"""The arguments of maintain(): how each is checked, and what a model remembers of them."""
+
+import numbers
+import re
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import asdict, dataclass, replace
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from imsc_sql.errors import ImscError, listing
+from imsc_sql.periods import Period
+
+DEFAULT_MAX_ITEMSETS = 5_000_000
+LAYOUTS = ("long", "basket", "onehot")
+
+
+@dataclass(frozen=True)
+class Settings:
+    """Every value is plain JSON. Fractions are held as text, such as '1/200', to stay exact."""
+
+    basket: list[str] | None = None
+    item: str | None = None
+    layout: str | None = None
+    min_support: str | None = None
+    min_count: int | None = None
+    max_size: int | None = None
+    exclude: list[str] | None = None
+    watermark: str | None = None
+    event_time: str | None = None
+    keep_last: str | None = None
+    reserve: str | None = None
+    """None is automatic."""
+    max_itemsets: int = DEFAULT_MAX_ITEMSETS
+    separator: str | None = None
+    date_format: str | None = None
+    delimiter: str | None = None
+    encoding: str | None = None
+    header: bool | None = None
+    skip_rows: int | None = None
+    sheet: str | None = None
+
+    def updated(self, given: Mapping[str, object]) -> "Settings":
+        """These settings, overridden by the checked arguments of one call."""
+        changes: dict[str, Any] = {
+            name: None if value is None else _CHECKS[name](name, value)
+            for name, value in given.items()
+        }
+        if changes.get("min_support") and changes.get("min_count"):
+            raise ImscError("min_support and min_count both set the threshold. Pass only one.")
+        if changes.get("min_support") or changes.get("min_count"):
+            changes = {"min_support": None, "min_count": None} | changes
+        settings = replace(self, **changes)
+        if settings.keep_last and not settings.event_time:
+            raise ImscError("keep_last needs event_time, the column that says when a row happened.")
+        return settings
+
+    def as_json(self) -> dict[str, Any]:
+        return asdict(self)
+
+
+def exact_fraction(value: object) -> Fraction | None:
+    """A number or text such as '0.5%', taken by its decimal text so that 0.28 is 7/25."""
+    if isinstance(value, bool) or not isinstance(value, str | numbers.Real | Decimal):
+        return None
+    text = str(value).strip()
+    if re.search(r"[eE][-+]?\d{4}", text):
+        return None  # Such an exponent would take minutes to expand.
+    try:
+        return Fraction(text.removesuffix("%").strip()) / (100 if text.endswith("%") else 1)
+    except (ValueError, ZeroDivisionError):
+        return None
+
+
+def whole_number(name: str, value: object) -> int:
+    number = None if str(value).endswith("%") else exact_fraction(value)
+    if number is None or number.denominator != 1 or not 1 <= number < 2**63:
+        hint = " For a share of the baskets, use min_support." if name == "min_count" else ""
+        raise ImscError(f"{name} must be a whole number of at least 1, not {value!r}.{hint}")
+    return int(number)
+
+
+def _support(name: str, value: object) -> str:
+    support = exact_fraction(value)
+    if support is not None and 0 < support <= 1:
+        return str(support)
+    message = f"{name} must be above 0 and at most 1, such as 0.005 or '0.5%', not {value!r}."
+    if support is not None and support > 1 and "%" not in str(value):
+        message += f" For {value} baskets use min_count={value}; for a percentage write '{value}%'."
+    raise ImscError(message)
+
+
+def _reserve(name: str, value: object) -> str | None:
+    if isinstance(value, str) and value.lower() in {"auto", "automatic"}:
+        return None
+    share = exact_fraction(value)
+    if share is None or not 0 <= share < 1:
+        raise ImscError(
+            f"{name} must be 'auto', or at least 0 and below 1, such as 0.2, not {value!r}."
+        )
+    return str(share)
+
+
+def _column(name: str, value: object) -> str:
+    if not isinstance(value, str) or not value:
+        raise ImscError(f"{name} must be the name of a column, not {value!r}.")
+    return value
+
+
+def _several(value: object) -> list[object]:
+    is_several = isinstance(value, Iterable) and not isinstance(value, str | bytes)
+    return list(value) if is_several else [value]  # type: ignore[call-overload]
+
+
+def _columns(name: str, value: object) -> list[str]:
+    columns = [_column(name, column) for column in _several(value)]
+    if not columns:
+        raise ImscError(f"{name} must name at least one column.")
+    return columns
+
+
+def _items(name: str, value: object) -> list[str] | None:
+    # Held as text, and cast to the type of the item column when used.
+    return sorted({str(item) for item in _several(value) if item is not None}) or None
+
+
+def _layout(name: str, value: object) -> str:
+    if not isinstance(value, str) or value not in LAYOUTS:
+        raise ImscError(f"{name} must be one of {listing(LAYOUTS)}, not {value!r}.")
+    return value
+
+
+_CHECKS: dict[str, Callable[[str, object], object]] = {
+    "basket": _columns,
+    "item": _column,
+    "layout": _layout,
+    "min_support": _support,
+    "min_count": whole_number,
+    "max_size": whole_number,
+    "exclude": _items,
+    "watermark": _column,
+    "event_time": _column,
+    "keep_last": lambda _, value: str(Period.parse(value)),
+    "reserve": _reserve,
+    "max_itemsets": whole_number,
+    **dict.fromkeys(
+        ["separator", "date_format", "delimiter", "encoding", "header", "skip_rows", "sheet"],
+        lambda _, value: value,
+    ),
+}

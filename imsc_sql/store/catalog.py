@@ -1,0 +1,76 @@
+"""Finds, loads, saves and drops models."""
+
+import json
+import re
+from dataclasses import asdict
+
+from imsc_sql.engines import Engine
+from imsc_sql.errors import ImscError, listing
+from imsc_sql.settings import Settings
+from imsc_sql.store.model import PARTS, Holdings, Model, Origin, Publication, State
+
+FORMAT = 1
+
+_STATE_TABLE = re.compile(r"model_[0-9a-f]{16}_state")
+
+
+def state_tables(engine: Engine) -> list[str]:
+    return sorted(name for name in engine.stored_names() if _STATE_TABLE.fullmatch(name))
+
+
+def names(engine: Engine) -> list[str]:
+    return sorted(
+        engine.row("store/read_state", state=engine.stored(table))[1]
+        for table in state_tables(engine)
+    )
+
+
+def load_or_start(engine: Engine, name: object) -> Model:
+    """The stored model, or an empty one that has had no run."""
+    if not isinstance(name, str) or not name or not name.isprintable():
+        raise ImscError(f"A model's name must be printable text, such as 'sales', not {name!r}.")
+    model = Model(name)
+    if model.table("state") not in engine.stored_names():
+        return model
+    format, _, document = engine.row("store/read_state", state=engine.stored(model.table("state")))
+    if format > FORMAT:
+        raise ImscError(
+            f"Model {name!r} is stored in format {format}, and this version of imsc_sql reads up "
+            f"to format {FORMAT}. Upgrade imsc_sql."
+        )
+    return _decode(document)
+
+
+def load(engine: Engine, name: object) -> Model:
+    model = load_or_start(engine, name)
+    if model.is_new:
+        raise ImscError(
+            f"There is no model named {name!r}. Models in this database: {listing(names(engine))}. "
+            "Create one with maintain()."
+        )
+    return model
+
+
+def save(engine: Engine, model: Model) -> None:
+    document = json.dumps(asdict(model))
+    row = engine.step("store/state", model=model, format=FORMAT, document=document)
+    engine.replace(model.table("state"), row)
+
+
+def drop(engine: Engine, model: Model) -> None:
+    for part in PARTS:
+        engine.drop(model.table(part))
+
+
+def _decode(document: str) -> Model:
+    fields = json.loads(document)
+    origin = fields["holdings"]["origin"]
+    return Model(
+        **fields
+        | {
+            "settings": Settings(**fields["settings"]),
+            "holdings": Holdings(**fields["holdings"] | {"origin": origin and Origin(**origin)}),
+            "state": State(**fields["state"]),
+            "publication": Publication(**fields["publication"]),
+        }
+    )

@@ -1,0 +1,93 @@
+"""A model: its settings, its state between runs, and the names of its tables."""
+
+import hashlib
+from dataclasses import dataclass, field
+
+from imsc_sql.settings import Settings
+
+PARTS = ("state", "runs", "changes", "itemsets", "items", "baskets")
+
+
+@dataclass(frozen=True)
+class Origin:
+    """A source that can be read again."""
+
+    kind: str
+    """'table', 'select' or 'files'."""
+    text: str
+
+
+@dataclass(frozen=True)
+class Holdings:
+    """What is known of the stored baskets, and of the source that they came from."""
+
+    key_types: list[str] = field(default_factory=list)
+    item_type: str = ""
+    has_positional_keys: bool = False
+    has_loose_baskets: bool = False
+    """Some baskets have NULL keys, as they came without any and match no source."""
+    held: int = 0
+    """Stored baskets, those outside the window included."""
+    last_code: int = 0
+    newest: int | None = None
+    cutoff: int | None = None
+    origin: Origin | None = None
+    """The source that the model follows."""
+    mark: str | None = None
+    last_key: str | None = None
+    fingerprint: int | None = None
+    """The sum of the hashes of the source's lines, when all of them were last read."""
+    files: list[str] = field(default_factory=list)
+    """Digests of the keyless files taken in, so that none is taken twice."""
+
+    @property
+    def keys(self) -> list[str]:
+        return [f"key_{place}" for place in range(len(self.key_types))]
+
+
+@dataclass(frozen=True)
+class State:
+    """What the last run left. Counts are exact, and nothing unstored is above `ceiling`."""
+
+    run: int = 0
+    baskets: int = 0
+    min_count: int = 1
+    ceiling: int = 0
+    itemsets: int = 0
+    last_id: int = 0
+    reserve_depth: float = 0.0
+    """The share of min_count that the reserve reached below it when it was last filled."""
+    change_sizes: list[int] = field(default_factory=list)
+    """The winners and losers of each run whose changes are still kept, oldest first."""
+
+    @property
+    def oldest_change(self) -> int:
+        return self.run - len(self.change_sizes) + 1
+
+
+@dataclass(frozen=True)
+class Publication:
+    """The model's readers in the database itself: views, and macros or functions."""
+
+    views: str = ""
+    """What the names of its views start with."""
+    version: str = ""
+    """Of the definitions, so that a later release knows to renew them."""
+
+
+@dataclass(frozen=True)
+class Model:
+    name: str
+    settings: Settings = field(default_factory=Settings)
+    holdings: Holdings = field(default_factory=Holdings)
+    state: State = field(default_factory=State)
+    publication: Publication = field(default_factory=Publication)
+
+    @property
+    def is_new(self) -> bool:
+        return self.state.run == 0
+
+    def table(self, part: str) -> str:
+        """Named by a digest, as engines differ in the length, case and script of a name."""
+        digest = hashlib.md5(self.name.encode(), usedforsecurity=False).hexdigest()
+        return f"model_{digest[:16]}_{part}"

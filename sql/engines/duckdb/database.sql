@@ -1,0 +1,4 @@
+{# One row: the current database. #}
+select database_name, path, readonly
+from duckdb_databases()
+where database_name = current_database()

@@ -1,0 +1,59 @@
+{# How DuckDB spells what the engines do not share. Templates see these as `sql`. #}
+
+{% macro text() %}varchar{% endmacro %}
+{% macro double() %}double{% endmacro %}
+{% macro list_type(element) %}{{ element }}[]{% endmacro %}
+{% macro div(dividend, divisor) %}(({{ dividend }}) // {{ divisor }}){% endmacro %}
+{% macro microseconds(time) %}epoch_us({{ time }}){% endmacro %}
+{% macro utc_time(microseconds) %}make_timestamp(cast({{ microseconds }} as bigint)){% endmacro %}
+
+{# A number that no other row of the statement gets: at least 1, and not always dense. #}
+{% macro serial() %}row_number() over (){% endmacro %}
+
+{# Lists #}
+
+{% macro unnest(list) %}unnest({{ list }}){% endmacro %}
+{% macro unnest_or_null(list) -%}
+unnest(case when len({{ list }}) > 0 then {{ list }} else [null] end)
+{%- endmacro %}
+{% macro length(list) %}len({{ list }}){% endmacro %}
+{% macro list_of(value) %}[{{ value }}]{% endmacro %}
+{% macro list_with(list, value) %}list_sort(list_append({{ list }}, {{ value }})){% endmacro %}
+{% macro list_without(list, value) -%}
+list_filter({{ list }}, lambda member: member <> {{ value }})
+{%- endmacro %}
+{% macro concat(one, other) %}list_concat({{ one }}, {{ other }}){% endmacro %}
+
+{# An aggregate: the values in any order. NULLs may be kept or not. #}
+{% macro collect(value) %}list({{ value }}){% endmacro %}
+
+{# The sorted, distinct, non-null codes in a column of lists. Faster than list_distinct. #}
+{% macro code_set(codes) -%}
+list_transform(
+    [list_sort({{ codes }})],
+    lambda sorted: list_filter(
+        sorted, lambda code, place: code is not null and (place = 1 or code <> sorted[place - 1])
+    )
+)[1]
+{%- endmacro %}
+
+{# Hashes. A bare hash(a, b) is linear in b, so sums of it would miss two baskets swapping items. #}
+
+{% macro row_hash(columns) -%}
+cast(hash(hash({{ columns | join(", ") }}, 1)) >> 1 as bigint)
+{%- endmacro %}
+{% macro hash_sum() %}hugeint{% endmacro %}
+
+{# Packed words. BIT strings are wider than integers, so joins on them see far fewer rows. #}
+
+{% macro word_of(place, width) -%}
+bitstring_agg(cast({{ place }} as integer), 0, {{ width - 1 }})
+{%- endmacro %}
+{% macro bit_count(word) %}bit_count({{ word }}){% endmacro %}
+{% macro has_bits(word, width) %}({{ word }}) <> bitstring('0', {{ width }}){% endmacro %}
+
+{# Numbers the rows of each group from 1, in any order. `order` is for engines that demand one. #}
+{% macro number_within(group, order) %}row_number() over (partition by {{ group }}){% endmacro %}
+
+{# NULL where the value does not fit the type. An engine that cannot do that may raise instead. #}
+{% macro try_cast(value, type) %}try_cast({{ value }} as {{ type }}){% endmacro %}

@@ -1,0 +1,2 @@
+{# One row: the id of the transaction that runs this. #}
+select txid_current()

@@ -1,0 +1,2 @@
+{# Takes the first tally. A row: an item that may be part of a larger itemset. #}
+select item from {{ tally }} as tally where {{ common.is_kept("tally", ceiling) }}

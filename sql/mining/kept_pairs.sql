@@ -1,0 +1,4 @@
+{# Takes the second tally. A row: a pair that may be part of a larger itemset. #}
+select id, -parent as anchor, item, -parent * {{ last_code + 1 }} + item as packed
+from {{ tally }} as tally
+where {{ common.is_kept("tally", ceiling) }}

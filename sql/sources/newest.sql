@@ -1,0 +1,2 @@
+{# Takes baskets. One row: the latest event time. #}
+select max(event_time) from {{ baskets }} as baskets

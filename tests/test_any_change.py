@@ -1,0 +1,203 @@
+"""The stateful property test: after any change, the model equals brute force."""
+
+import random
+from collections import defaultdict
+from datetime import date, timedelta
+
+import duckdb
+import pytest
+
+import imsc_sql
+from imsc_sql.store.model import Model
+from tests import oracle
+from tests.support import found
+
+ITEMS = "abcdefgh"
+FIRST_DAY = date(2026, 1, 1)
+
+
+class Shop:
+    """A table that changes at random, a model that follows it, and the truth about both."""
+
+    def __init__(self, seed):
+        self.random = random.Random(seed)
+        self.con = duckdb.connect()
+        self.con.execute("create table sales (basket integer, item varchar, day date)")
+        self.settings = {
+            "min_support": 0.2,
+            "event_time": "day",
+            "basket": "basket",
+            "item": "item",
+        }
+        self.settings["reserve"] = self.random.choice([0, "auto", 0.5])
+        self.today = 0
+        self.baskets = {}
+        self.counts = {}
+        self.frequent = {}
+        self.add_higher(self.random.choice([0, 40, 120]))
+
+    def insert(self, keys):
+        self.today += 1
+        weights = [self.random.choice([0.15, 0.4, 0.75]) for _ in ITEMS]
+        day = FIRST_DAY + timedelta(self.today)
+        rows = []
+        for key in keys:
+            items = [
+                f"'{i}'" for i, w in zip(ITEMS, weights, strict=True) if self.random.random() < w
+            ]
+            if self.random.random() < 0.05:
+                items.append(f"'new{self.today}'")
+            rows += [f"({key}, {item}, '{day}')" for item in items or ["null"]]
+        if rows:
+            self.con.execute(f"insert into sales values {', '.join(rows)}")
+
+    def keys(self, most):
+        keys = [
+            key
+            for (key,) in self.con.sql("select distinct basket from sales order by 1").fetchall()
+        ]
+        return self.random.sample(keys, min(len(keys), self.random.randint(1, most))) or [0]
+
+    def add_higher(self, count=None):
+        start = 1000 * (self.today + 1)
+        self.insert(range(start, start + (self.random.randint(1, 12) if count is None else count)))
+
+    def add_anywhere(self):
+        self.insert(self.random.sample(range(-500, 500), self.random.randint(1, 8)))
+
+    def add_late_rows(self):
+        self.insert(self.keys(3))
+
+    def update(self):
+        old, new = self.random.sample(ITEMS, 2)
+        self.con.execute(
+            f"update sales set item = '{new}' where item = '{old}' and basket in {self.keys(15)}"
+        )
+
+    def delete(self):
+        self.con.execute(f"delete from sales where basket in {self.keys(15)}")
+
+    def delete_rows(self):
+        item = self.random.choice(ITEMS)
+        self.con.execute(f"delete from sales where item = '{item}' and basket in {self.keys(30)}")
+
+    def swap(self):
+        one, other = (self.keys(1)[0] for _ in range(2))
+        self.con.execute(
+            f"update sales set basket = {one + other} - basket "
+            f"where basket in ({one}, {other}) and item < 'd'"
+        )
+
+    def merge(self):
+        self.con.execute(
+            f"""merge into sales using (select unnest({self.keys(5)}) as basket) as fix
+            on sales.basket = fix.basket and sales.item = 'a'
+            when matched then update set item = 'b'
+            when not matched then insert values (fix.basket, 'a', '{FIRST_DAY}')"""
+        )
+
+    def recreate(self):
+        if self.random.random() < 0.3:
+            self.con.execute("truncate sales")
+        self.con.execute("create or replace table sales as from sales where basket % 7 <> 0")
+
+    def change_threshold(self):
+        self.settings.pop("min_support", None)
+        self.settings.pop("min_count", None)
+        if self.random.random() < 0.75:
+            self.settings["min_support"] = self.random.randint(4, 40) / 100
+        else:
+            self.settings["min_count"] = self.random.randint(1, 25)
+
+    def change_setting(self):
+        name, values = self.random.choice(
+            [
+                ("reserve", [0, "auto", 0.2, 0.6]),
+                ("keep_last", [None, "2 days", "5 days", "9 days"]),
+                ("keep_last", [None, "4 days", "20 days"]),
+                ("max_size", [None, 1, 2, 3]),
+                ("exclude", [None, ["a"], ["b", "c"]]),
+            ]
+        )
+        self.settings[name] = self.random.choice(values)
+
+    def change(self):
+        changes = [self.add_higher] * 5 + [self.change_threshold] * 2
+        changes += [self.add_anywhere, self.add_late_rows, self.update, self.delete]
+        changes += [self.delete_rows, self.swap, self.merge, self.recreate, self.change_setting]
+        for change in self.random.sample(changes, self.random.choice([0, 1, 1, 1, 2, 3])):
+            change()
+
+    def current_baskets(self):
+        items, newest = defaultdict(set), {}
+        for key, item, day in self.con.sql("from sales").fetchall():
+            items[key] |= {item} - {None}
+            newest[key] = max(day, newest.get(key, day))
+        if items and self.settings.get("keep_last"):
+            start = max(newest.values()) - timedelta(int(self.settings["keep_last"].split()[0]))
+            return {key: basket for key, basket in items.items() if newest[key] > start}
+        return dict(items)
+
+    def maintain_and_check(self):
+        run = imsc_sql.maintain(self.con, "sales", **self.settings)
+        setting = self.settings.get
+        baskets = self.current_baskets()
+        counts = oracle.all_counts(baskets.values(), setting("max_size"), setting("exclude") or ())
+        least = oracle.least_count(len(baskets), setting("min_support"), setting("min_count"))
+        frequent = {items: count for items, count in counts.items() if count >= least}
+
+        assert found(self.con, "sales") == frequent
+        assert (run.baskets, run.min_count, run.itemsets) == (len(baskets), least, len(frequent))
+        assert run.added == sum(self.baskets.get(key) != baskets[key] for key in baskets)
+        assert run.removed == sum(baskets.get(key) != self.baskets[key] for key in self.baskets)
+        self.check_changes(run, counts, frequent)
+        self.check_ceiling(counts, least)
+        self.baskets, self.counts, self.frequent = baskets, counts, frequent
+        return run
+
+    def stored(self, part):
+        return f"imsc.{Model('sales').table(part)}"
+
+    def check_changes(self, run, counts, frequent):
+        winners, losers = frequent.keys() - self.frequent, self.frequent.keys() - frequent
+        assert (run.winners, run.losers) == (len(winners), len(losers))
+        rows = self.con.sql(
+            f"select * exclude (run) from {self.stored('changes')} where run = {run.run}"
+        ).fetchall()
+        assert {(tuple(row[0]), row[1]) for row in rows} == {
+            *((items, "winner") for items in winners),
+            *((items, "loser") for items in losers),
+        }
+        if run.scenario != "mine":
+            for items, _, old_count, new_count in rows:
+                assert (old_count, new_count) == (self.counts[tuple(items)], counts[tuple(items)])
+
+    def check_ceiling(self, counts, least):
+        [(ceiling,)] = self.con.sql(f"select ceiling from {self.stored('state')}").fetchall()
+        rows = self.con.sql(f"select items, count from {self.stored('itemsets')}").fetchall()
+        stored = {tuple(items): count for items, count in rows}
+        assert ceiling < least
+        assert stored == {items: counts[items] for items in stored}
+        assert all(count <= ceiling for items, count in counts.items() if items not in stored)
+        if self.settings["reserve"] == 0:
+            assert ceiling == least - 1
+
+
+def scenarios_of(seed, steps):
+    shop = Shop(seed)
+    scenarios = set()
+    for _ in range(steps):
+        scenarios.add(shop.maintain_and_check().scenario)
+        shop.change()
+    return scenarios
+
+
+def test_any_change_equals_brute_force_in_every_scenario():
+    seen = set().union(*(scenarios_of(seed, steps=20) for seed in range(5)))
+    assert seen == {"mine", "IMSC1", "IMSC2", "IMSC3", "unchanged"}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(5, 25))
+def test_long_histories_equal_brute_force(seed):
+    assert len(scenarios_of(seed, steps=30)) >= 3
