@@ -1,0 +1,1 @@
+"""One set of tests for every engine. Each file in backends/ adapts one engine to it."""
