@@ -1,0 +1,1 @@
+"""Synthetic baskets to try the product on."""
