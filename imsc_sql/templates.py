@@ -1,4 +1,4 @@
-"""Renders the Jinja templates under sql/ for one engine."""
+"""Renders the Jinja templates under sql/ for one engine, and the report's page."""
 
 from dataclasses import dataclass
 from functools import cache, lru_cache
@@ -37,6 +37,19 @@ def render(dialect: str, template: str, /, **context: object) -> Step:
     """Render sql/<template>.sql, or its override under sql/engines/<dialect>/."""
     text = _environment(dialect).get_template(f"{template}.sql").render(context)
     return Step(template, text.strip())
+
+
+def render_html(template: Path, /, **context: object) -> str:
+    """Render a web page, in which every value is escaped unless the template marks it safe."""
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(template.parent),
+        undefined=jinja2.StrictUndefined,
+        autoescape=True,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
+    return environment.get_template(template.name).render(context)
 
 
 @lru_cache(maxsize=4096)
