@@ -9,11 +9,13 @@ from imsc_sql.api.verifying import verify
 from imsc_sql.api.writing import drop, maintain
 from imsc_sql.errors import ImscError, ImscWarning
 from imsc_sql.store.runs import Run
+from imsc_sql.verification import Verification
 
 __all__ = [
     "ImscError",
     "ImscWarning",
     "Run",
+    "Verification",
     "changes",
     "connect",
     "drop",

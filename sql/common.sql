@@ -32,3 +32,15 @@
 cast(sum({{ side }} * {{ weight }}) as bigint) as delta
 {%- endif %}
 {%- endmacro %}
+
+{% macro is_wanted(item, exclude, item_type) -%}
+{% if exclude %}
+{{ item }} not in (
+{% for value in exclude %}
+    cast({{ value | literal }} as {{ item_type }}){{ "," if not loop.last else "" }}
+{% endfor %}
+)
+{%- else %}
+true
+{%- endif %}
+{%- endmacro %}

@@ -17,10 +17,4 @@ left join (select id from {{ stored }} as itemsets where size = 1) as stored
     on stored.id = -item_counts.code
 {% endif %}
 where (item_counts.count > {{ ceiling }}{{ " or stored.id is not null" if stored else "" }})
-{% if exclude %}
-    and item_counts.item not in (
-    {% for item in exclude %}
-        cast({{ item | literal }} as {{ item_type }}){{ "," if not loop.last else "" }}
-    {% endfor %}
-    )
-{% endif %}
+    and {{ common.is_wanted("item_counts.item", exclude, item_type) }}

@@ -1,0 +1,9 @@
+{# Takes occurrences. A row: an item that reaches the count, numbered from the rarest. #}
+select
+    row_number() over (order by count(*), item) as id,
+    item,
+    {{ sql.list_of("item") }} as items,
+    count(*) as count
+from {{ occurrences }} as occurrences
+group by item
+having count(*) >= {{ least_count }}
