@@ -4,7 +4,7 @@ import logging
 import time
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
@@ -83,10 +83,15 @@ class Engine(ABC):
         return templates.quote(name, self.dialect)
 
     def execute(self, step: Step) -> list[Row]:
-        """The one place where SQL runs, is traced, and has its errors explained."""
+        with self._running(step):
+            return self._fetch(step.sql)
+
+    @contextmanager
+    def _running(self, step: Step) -> Iterator[None]:
+        """The one place where SQL is traced and has its errors explained."""
         started = time.perf_counter()
         try:
-            return self._fetch(step.sql)
+            yield
         except Exception as error:
             explained = self._explain(error, step)
             if explained is None:
