@@ -1,0 +1,68 @@
+{# How PostgreSQL spells what the engines do not share. Templates see these as `sql`. #}
+
+{% macro text() %}text{% endmacro %}
+{% macro double() %}double precision{% endmacro %}
+{% macro list_type(element) %}{{ element }}[]{% endmacro %}
+{% macro div(dividend, divisor) %}(({{ dividend }}) / {{ divisor }}){% endmacro %}
+{% macro microseconds(time) %}cast(extract(epoch from {{ time }}) * 1000000 as bigint){% endmacro %}
+{% macro utc_time(microseconds) -%}
+(timestamp 'epoch' + {{ microseconds }} * interval '1 microsecond')
+{%- endmacro %}
+
+{# A number that no other row of the statement gets: at least 1, and not always dense. #}
+{% macro serial() %}row_number() over (){% endmacro %}
+
+{# A value that, if it is text, compares by code point. COLLATE alone refuses other types. #}
+{% macro uncollated(value) %}coalesce({{ value }}, null collate "C"){% endmacro %}
+
+{# An aggregate. Some ordered types have no max(), but every array has. #}
+{% macro highest(value, type) -%}
+{% if type in ["smallint", "integer", "bigint", "text"] %}max({{ value }})
+{%- else %}(max(array[{{ value }}]) filter (where {{ value }} is not null))[1]{% endif %}
+{%- endmacro %}
+
+{# Lists #}
+
+{% macro unnest(list) %}unnest({{ list }}){% endmacro %}
+{% macro unnest_or_null(list) -%}
+unnest(case when cardinality({{ list }}) > 0 then {{ list }} else '{NULL}' end)
+{%- endmacro %}
+{% macro length(list) %}cardinality({{ list }}){% endmacro %}
+
+{# Through a function, so that a list of varchar(20) has the same type whatever its length. #}
+{% macro list_of(values) %}array_cat(null, array[{{ values }}]){% endmacro %}
+{% macro list_with(list, value) -%}
+array(select member from unnest(array_append({{ list }}, {{ value }})) as member order by member)
+{%- endmacro %}
+{% macro list_without(list, value) %}array_remove({{ list }}, {{ value }}){% endmacro %}
+{% macro concat(one, other) %}array_cat({{ one }}, {{ other }}){% endmacro %}
+
+{# An aggregate: the values in any order. NULLs may be kept or not. #}
+{% macro collect(value) %}array_agg({{ value }}){% endmacro %}
+
+{# The sorted, distinct, non-null codes in a column of lists. #}
+{% macro code_set(codes) -%}
+array(select distinct code from unnest({{ codes }}) as code where code is not null order by code)
+{%- endmacro %}
+
+{# Hashes. That of a record is linear in its fields, so sums of it would miss two baskets swapping
+   items. That of its text is not. #}
+
+{% macro row_hash(columns) -%}
+(hashtextextended(cast(row({{ columns | join(", ") }}) as text), 0) & 9223372036854775807)
+{%- endmacro %}
+{% macro hash_sum() %}numeric{% endmacro %}
+
+{# Packed words. Bit strings are wider than integers, so joins on them see far fewer rows. #}
+
+{% macro word_of(place, width) -%}
+bit_or(set_bit(cast(B'0' as bit({{ width }})), cast({{ place }} as integer), 1))
+{%- endmacro %}
+{% macro bit_count(word) %}bit_count({{ word }}){% endmacro %}
+{% macro has_bits(word, width) %}({{ word }}) <> cast(B'0' as bit({{ width }})){% endmacro %}
+
+{# Numbers the rows of each group from 1, in any order. `order` is for engines that demand one. #}
+{% macro number_within(group, order) %}row_number() over (partition by {{ group }}){% endmacro %}
+
+{# PostgreSQL raises where the value does not fit the type. #}
+{% macro try_cast(value, type) %}cast({{ value }} as {{ type }}){% endmacro %}

@@ -1,0 +1,22 @@
+{# Sets what the templates rely on, until the transaction ends. A row: a setting and its old value. #}
+with wanted (name, value) as (
+    values
+        {# Literals are written the standard way, and watermarks are remembered as text. #}
+        ('standard_conforming_strings', 'on'),
+        ('datestyle', 'ISO'),
+        ('extra_float_digits', '1'),
+        {# Compiling takes longer than most steps run. #}
+        ('jit', 'off'),
+        ('work_mem', greatest(pg_size_bytes(current_setting('work_mem')) / 1024, 131072) || 'kB'),
+        {# A small sample of each scratch table is enough to choose a join. #}
+        ('default_statistics_target', '5'),
+        {# A few thousand probes of an index beat one scan of history. #}
+        ('random_page_cost', '1.1'),
+        ('enable_mergejoin', 'off')
+),
+
+before as materialized (
+    select name, value, current_setting(name) as old_value from wanted
+)
+
+select name, old_value, set_config(name, value, true) from before
