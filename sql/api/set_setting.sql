@@ -1,0 +1,2 @@
+{# Changes a setting for this connection alone. #}
+set session {{ setting }} = {{ value | literal }}

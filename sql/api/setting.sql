@@ -1,0 +1,2 @@
+{# One row: the value of a setting. #}
+select current_setting({{ setting | literal }})
