@@ -36,7 +36,7 @@ class PostgresEngine(TransactionalEngine):
 
     def _explain(self, error: Exception, step: Step) -> BaseException | None:
         failure = self._session.failure(error)
-        return failure and explained(failure, step.name)
+        return explained(failure, step.name) if failure else None
 
     def result(self, step: Step) -> Result:
         return Result(self, step)
