@@ -18,6 +18,7 @@ from imsc_sql.templates import Step
 
 # Under these a model with a watermark goes on from its last value.
 _THRESHOLDS = {"min_support", "min_count", "reserve", "max_itemsets"}
+_EVERYTHING: Mapping[str, object] = {"columns": [], "mark": None}
 
 _ADVICE = (
     "Called from SQL, maintain() sees only committed data, and no temporary table, view, macro or "
@@ -34,7 +35,7 @@ def probe(engine: Engine, name: str, options: Mapping[str, Any]) -> Step | None:
         return None
     found = engine.find_table(source)
     table = found.sql if found else engine.step("api/query", text=source)
-    for narrowing in (_narrowing(model, options), {"columns": [], "mark": None}):
+    for narrowing in (_narrowing(model, options), _EVERYTHING):
         with suppress(ImscError):
             step = engine.step("api/probe", table=table, source=source, **narrowing)
             engine.columns(step)
@@ -67,16 +68,17 @@ def _source(model: Model, options: Mapping[str, Any]) -> str | None:
     for given in (options.get("increment"), options.get("source")):
         if given is not None:
             return given if isinstance(given, str) else None
-    origin = model.holdings.origin
-    return model.name if model.is_new else origin and origin.text
+    if model.is_new:
+        return model.name
+    return model.holdings.origin.text if model.holdings.origin else None
 
 
-def _narrowing(model: Model, options: Mapping[str, Any]) -> dict[str, object]:
+def _narrowing(model: Model, options: Mapping[str, Any]) -> Mapping[str, object]:
     """The columns and rows that the run will keep to, as far as that is sure."""
     settings = model.settings
     is_routine = options.keys() <= _THRESHOLDS
     if not (is_routine and settings.basket and settings.item):
-        return {"columns": [], "mark": None}
+        return _EVERYTHING
     columns = [*settings.basket, settings.item, settings.event_time, settings.watermark]
     held = model.holdings
     continues = settings.watermark and held.held and not held.has_loose_baskets
