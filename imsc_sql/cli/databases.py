@@ -1,0 +1,79 @@
+"""Opens the DATABASE argument: a DuckDB file or a PostgreSQL URL."""
+
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, closing, contextmanager
+from importlib import import_module
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any, Literal
+
+import imsc_sql
+from imsc_sql.errors import ImscError
+
+MEMORY = ":memory:"
+
+Access = Literal["read", "write", "create"]
+
+# DuckDB opens such a file as a database in memory, where a model would be lost without a word.
+_DATA_SUFFIXES = {".csv", ".tsv", ".parquet", ".json", ".jsonl", ".ndjson", ".gz", ".xlsx"}
+
+
+def is_postgres(database: str) -> bool:
+    return database.startswith(("postgresql://", "postgres://"))
+
+
+def opened(database: str, access: Access) -> AbstractContextManager[Any]:
+    """A connection. Only 'create' makes a file, and it stays only if something was stored."""
+    if is_postgres(database):
+        return _postgres(database)
+    if "://" in database:
+        raise ImscError("The database must be a DuckDB file, or a URL that starts postgresql://.")
+    if database == MEMORY:
+        return _duckdb(MEMORY)
+    path = Path(database).expanduser()
+    if path.suffix.lower() in _DATA_SUFFIXES or (path.exists() and not _is_duckdb(path)):
+        raise ImscError(
+            f"{database!r} is not a DuckDB database. To mine a file of baskets use `imsc mine "
+            "FILE`, or keep a model of it with `imsc maintain DATABASE NAME --source FILE`."
+        )
+    if path.exists():
+        return _duckdb(str(path.absolute()), read_only=access == "read")
+    if access != "create":
+        raise ImscError(f"There is no database {database!r}. Check the path.")
+    return _new_duckdb(path.absolute())
+
+
+def _is_duckdb(path: Path) -> bool:
+    if not path.is_file():
+        return False
+    with path.open("rb") as file:
+        return file.read(12).endswith(b"DUCK")
+
+
+@contextmanager
+def _duckdb(database: str, read_only: bool = False) -> Iterator[Any]:
+    with imsc_sql.connect(database, read_only=read_only) as con:
+        try:
+            yield con
+        except BaseException:
+            con.interrupt()  # After Ctrl-C a statement may still be running, and close() waits.
+            raise
+
+
+@contextmanager
+def _new_duckdb(path: Path) -> Iterator[Any]:
+    empty_size = None
+    try:
+        with _duckdb(str(path)) as con:
+            empty_size = path.stat().st_size
+            yield con
+    finally:
+        has_log = Path(f"{path}.wal").exists()
+        if path.exists() and path.stat().st_size == empty_size and not has_log:
+            path.unlink()
+
+
+def _postgres(url: str) -> AbstractContextManager[Any]:
+    if find_spec("psycopg") is None:
+        raise ImscError("PostgreSQL needs psycopg. Install it: pip install 'imsc-sql[postgres]'")
+    return closing(import_module("imsc_sql.engines.postgres").connect(url))

@@ -1,0 +1,76 @@
+"""The prompt of `imsc sql` on a terminal."""
+
+import os
+from dataclasses import replace
+from pathlib import Path
+
+from prompt_toolkit import PromptSession
+from prompt_toolkit.application import get_app
+from prompt_toolkit.filters import Condition
+from prompt_toolkit.history import FileHistory, History, InMemoryHistory
+from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
+from prompt_toolkit.lexers import PygmentsLexer
+from pygments.lexers.sql import SqlLexer  # type: ignore[import-untyped]
+
+from imsc_sql.cli import messages, scripts
+from imsc_sql.cli.program import USER_ERRORS, is_interrupt
+from imsc_sql.cli.session import Session
+
+
+def converse(session: Session) -> None:
+    """Read and run statements until the user leaves. A failure ends only its statement."""
+    session.output = replace(session.output, how_to_see_all="`.format full` shows everything.")
+    prompt: PromptSession[str] = PromptSession(
+        "imsc> ",
+        multiline=True,
+        prompt_continuation=" ...> ",
+        history=_history(),
+        lexer=PygmentsLexer(SqlLexer),
+        key_bindings=_enter_runs_a_whole_statement(),
+    )
+    messages.say("DuckDB, with maintain() loaded. Type .help for help, and .quit to leave.")
+    while not session.has_ended:
+        try:
+            text = prompt.prompt()
+        except KeyboardInterrupt:
+            continue
+        except EOFError:
+            return
+        _run(session, text)
+
+
+def _run(session: Session, text: str) -> None:
+    try:
+        session.run_script(text.splitlines(keepends=True))
+    except BaseException as error:
+        if is_interrupt(error):
+            session.con.interrupt()
+            messages.say("Cancelled.")
+        elif isinstance(error, USER_ERRORS):
+            messages.complain(error)
+        else:
+            raise
+
+
+def _enter_runs_a_whole_statement() -> KeyBindings:
+    keys = KeyBindings()
+
+    @Condition
+    def is_ready() -> bool:
+        layout = get_app().layout
+        return not layout.is_searching and scripts.is_complete(get_app().current_buffer.text)
+
+    @keys.add("enter", filter=is_ready)
+    def run(event: KeyPressEvent) -> None:
+        event.current_buffer.validate_and_handle()
+
+    return keys
+
+
+def _history() -> History:
+    try:
+        path = Path(os.environ.get("IMSC_HISTORY") or Path.home() / ".imsc_history")
+        path.touch(mode=0o600)
+    except (OSError, RuntimeError):  # There is no home, or it is read-only.
+        return InMemoryHistory()
+    return FileHistory(path)

@@ -1,0 +1,57 @@
+"""`imsc sql`: DuckDB with maintain() loaded."""
+
+import sys
+from pathlib import Path
+
+import click
+
+from imsc_sql.cli.databases import MEMORY, is_postgres, opened
+from imsc_sql.cli.destinations import refuse_to_overwrite
+from imsc_sql.cli.output import Output, output_options
+from imsc_sql.cli.session import Session
+from imsc_sql.errors import ImscError
+
+
+@click.command()
+@click.argument("database", default=MEMORY)
+@click.option("-c", "--command", multiple=True, metavar="SQL", help="Run this. May be repeated.")
+@click.option("-f", "--file", multiple=True, metavar="FILE", help="Run a file. May be repeated.")
+@click.option("--read-only", is_flag=True, help="Open the database read-only.")
+@output_options
+def sql(
+    database: str, command: list[str], file: list[str], read_only: bool, output: Output
+) -> None:
+    """Run SQL in DuckDB with maintain() loaded, or open a prompt.
+
+    Runs each -f and then each -c, or else standard input, and stops at the first error. With no
+    DATABASE it works in memory.
+    """
+    if is_postgres(database):
+        raise click.UsageError("This is for DuckDB. On PostgreSQL use `imsc install`, then psql.")
+    if output.format == "parquet" and output.path is None:
+        raise click.UsageError("A script may have several results. For Parquet, add --output FILE.")
+    refuse_to_overwrite(output.path, file)
+    scripts: list[tuple[str, str | None]] = [
+        *((_decode(Path(name).read_bytes(), name), name) for name in file),
+        *((text, None) for text in command),
+    ]
+    if not scripts and not sys.stdin.isatty():
+        # Read before the database is locked, as another imsc may be filling the pipe from it.
+        scripts = [(_decode(sys.stdin.buffer.read(), "standard input"), "standard input")]
+
+    with opened(database, "read" if read_only else "create") as con:
+        session = Session(con, output)
+        if not scripts:
+            from imsc_sql.cli.prompt import converse
+
+            converse(session)
+        for text, name in scripts:
+            if not session.has_ended:
+                session.run_script(text.splitlines(keepends=True), name)
+
+
+def _decode(script: bytes, name: str) -> str:
+    try:
+        return script.decode("utf-8-sig")
+    except UnicodeDecodeError as error:
+        raise ImscError(f"The SQL in {name} is not UTF-8. Save it in that encoding.") from error
