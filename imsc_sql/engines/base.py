@@ -185,6 +185,10 @@ class Engine(ABC):
     def define(self, statement: Step) -> None:
         """Create or drop a view, macro or function, as one of the run's writes."""
 
+    def valid_name(self, name: str) -> str:
+        """The nearest to a user's text that a view may be called, once quoted."""
+        return name
+
     @property
     def schema(self) -> str:
         """The schema's name, ready for SQL."""
