@@ -1,5 +1,28 @@
-{# Takes a model's itemsets and state. A row: a frequent itemset. #}
-select itemsets.items, itemsets.size, itemsets.count, cast(itemsets.count as {{ sql.double() }}) / state.baskets as support
-from {{ itemsets }} as itemsets
-join {{ state }} as state on itemsets.count >= state.min_count
-order by itemsets.count desc, itemsets.size, itemsets.items
+{# Takes a model, kind, contains and top. A row: a frequent itemset of that kind.
+   Counts only fall as items are added, so neighbours one item apart settle every kind. #}
+{% import "readers/fragments.sql" as reading %}
+with frequent as (
+    {{ reading.frequent(model) }}
+),
+
+members as (
+    select frequent.id, frequent.items, frequent.count, {{ sql.unnest("frequent.items") }} as item
+    from frequent
+    where {{ kind }} <> 'all' and frequent.size > 1
+),
+
+left_out as (
+    select case when {{ kind }} = 'generators' then larger.id else smaller.id end as id
+    from members as larger
+    join frequent as smaller on smaller.items = {{ sql.list_without("larger.items", "larger.item") }}
+    where {{ kind }} = 'maximal' or smaller.count = larger.count
+)
+
+select frequent.items, frequent.size, frequent.count, {{ reading.real("frequent.count") }} / frequent.baskets as support
+from frequent
+where not exists (select 1 from left_out where left_out.id = frequent.id)
+    {# What is in every basket has the count of the empty set. #}
+    and ({{ kind }} <> 'generators' or frequent.count < frequent.baskets)
+    and {{ reading.holds("frequent.items", contains, model) }}
+order by frequent.count desc, frequent.size, frequent.items
+{{ reading.first_rows(top) }}

@@ -1,0 +1,39 @@
+{# How DuckDB spells what only the readers need. They import this as `dialect`. #}
+
+{# An integer of 38 digits. #}
+{% macro wide(value) %}cast({{ value }} as hugeint){% endmacro %}
+{% macro power_of_two(exponent) %}(cast(1 as bigint) << {{ exponent }}){% endmacro %}
+{% macro ones(integer) %}bit_count({{ integer }}){% endmacro %}
+
+{# Needed for whole numbers below 12 only, which come as doubles. #}
+{% macro log_factorial(n) %}lgamma({{ n }} + 1){% endmacro %}
+
+{# The list first, ..., last. #}
+{% macro numbers(first, last) %}generate_series({{ first }}, {{ last }}){% endmacro %}
+
+{# 1 + r(0) + r(0) r(1) + ..., up to `steps` factors. `ratio` is r, in terms of `step`. #}
+{% macro running_products(ratio, steps) -%}
+list_reduce(
+    list_transform(range({{ steps }} - 1, -1, -1), lambda step: {{ ratio }}),
+    lambda later, factor: 1 + factor * later,
+    cast(1 as double)
+)
+{%- endmacro %}
+
+{# A list of text, from a Python list. #}
+{% macro texts(values) %}cast([{{ values | map("literal") | join(", ") }}] as varchar[]){% endmacro %}
+
+{# A list of text as items. A stored macro knows their type only from a column of `items`. #}
+{% macro as_items(texts, items, item_type) %}cast_to_type({{ texts }}, {{ items }}){% endmacro %}
+
+{% macro has_all(list, members) %}list_has_all({{ list }}, {{ members }}){% endmacro %}
+
+{# The members of a list that another lacks, in their order. #}
+{% macro lacking(list, other) -%}
+list_filter({{ list }}, lambda member: not list_contains({{ other }}, member))
+{%- endmacro %}
+
+{# The members whose bit is set, in their order. The first has the lowest bit. #}
+{% macro picked(list, mask) -%}
+list_filter({{ list }}, lambda member, place: (({{ mask }}) >> (place - 1)) & 1 = 1)
+{%- endmacro %}

@@ -1,0 +1,49 @@
+{# Takes a model, the items of one basket, min_confidence and top.
+   A row: an item that is not in the basket, with the most confident rule that leads to it. #}
+{% import "readers/dialect.sql" as dialect %}
+{% import "readers/fragments.sql" as reading %}
+with frequent as (
+    {{ reading.frequent(model) }}
+),
+
+compared as (
+    select
+        frequent.*,
+        {{ dialect.lacking("frequent.items", dialect.as_items(items, "frequent.items", model.item_type)) }} as missing
+    from frequent
+),
+
+one_short as (
+    select compared.*, {{ sql.unnest("compared.missing") }} as item
+    from compared
+    where compared.size > 1 and {{ sql.length("compared.missing") }} = 1
+),
+
+counted as (
+    select
+        one_short.item, one_short.count, one_short.baskets, one_short.size,
+        left_side.items as antecedent, left_side.count as antecedent_count, right_side.count as consequent_count
+    from one_short
+    join frequent as left_side on left_side.items = {{ sql.list_without("one_short.items", "one_short.item") }}
+    join frequent as right_side on right_side.items = one_short.missing
+),
+
+ranked as (
+    select
+        counted.item,
+        {{ reading.confidence("counted") }} as confidence,
+        {{ reading.lift("counted") }} as lift,
+        counted.antecedent,
+        row_number() over (
+            partition by counted.item
+            order by {{ reading.confidence("counted") }} desc, counted.count desc, counted.size, counted.antecedent
+        ) as place
+    from counted
+    where {{ reading.reaches(["counted.count"], ["counted.antecedent_count"], min_confidence) }}
+)
+
+select ranked.item, ranked.confidence, ranked.lift, ranked.antecedent
+from ranked
+where ranked.place = 1
+order by ranked.confidence desc, ranked.lift desc, ranked.item
+{{ reading.first_rows(top) }}
