@@ -49,6 +49,8 @@ class Engine(ABC):
     """The most baskets that one packed word can hold."""
     batch_rows: ClassVar[int | None] = None
     """How many rows one memory-hungry statement may take on; None where the engine spills well."""
+    reads_files: ClassVar[bool] = False
+    """Whether the engine runs where its user does, so that a path is theirs to open."""
 
     # Running templates
 

@@ -23,6 +23,7 @@ class DuckDBEngine(TransactionalEngine):
     title = "DuckDB"
     widest_word = 4096
     batch_rows = 4_000_000
+    reads_files = True
 
     def __init__(self, connection: Any) -> None:
         super().__init__()
