@@ -1,9 +1,10 @@
 """The arguments of maintain(): how each is checked, and what a model remembers of them."""
 
+import codecs
 import numbers
 import re
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass, field, replace
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
@@ -40,6 +41,15 @@ class Settings:
     skip_rows: int | None = None
     sheet: str | None = None
 
+    guessed: list[str] = field(default_factory=list)
+    """Which of basket, item and layout the user never named. Another source may differ in them."""
+    day_first: bool | None = None
+    """How dates such as 01/02/2024 were found to be meant, so that the reading never flips."""
+    has_dates: bool | None = None
+    """Whether event_time was found to hold dates or plain numbers."""
+    passed: list[str] = field(default_factory=list, compare=False)
+    """The arguments of the latest call, as against those only remembered."""
+
     def updated(self, given: Mapping[str, object]) -> "Settings":
         """These settings, overridden by the checked arguments of one call."""
         changes: dict[str, Any] = {
@@ -50,7 +60,10 @@ class Settings:
             raise ImscError("min_support and min_count both set the threshold. Pass only one.")
         if changes.get("min_support") or changes.get("min_count"):
             changes = {"min_support": None, "min_count": None} | changes
-        settings = replace(self, **changes)
+        if changes.get("event_time", self.event_time) != self.event_time:
+            changes |= {"day_first": None, "has_dates": None}
+        guessed = [name for name in self.guessed if name not in given]
+        settings = replace(self, **changes, guessed=guessed, passed=list(given))
         if settings.keep_last and not settings.event_time:
             raise ImscError("keep_last needs event_time, the column that says when a row happened.")
         return settings
@@ -102,6 +115,8 @@ def _reserve(name: str, value: object) -> str | None:
 
 
 def _column(name: str, value: object) -> str:
+    if isinstance(value, int) and not isinstance(value, bool):
+        return str(value)  # pandas numbers the columns that have no names.
     if not isinstance(value, str) or not value:
         raise ImscError(f"{name} must be the name of a column, not {value!r}.")
     return value
@@ -116,7 +131,7 @@ def _columns(name: str, value: object) -> list[str]:
     columns = [_column(name, column) for column in _several(value)]
     if not columns:
         raise ImscError(f"{name} must name at least one column.")
-    return columns
+    return list(dict.fromkeys(columns))
 
 
 def _items(name: str, value: object) -> list[str] | None:
@@ -128,6 +143,52 @@ def _layout(name: str, value: object) -> str:
     if not isinstance(value, str) or value not in LAYOUTS:
         raise ImscError(f"{name} must be one of {listing(LAYOUTS)}, not {value!r}.")
     return value
+
+
+def _text(name: str, value: object) -> str:
+    if not isinstance(value, str) or not value:
+        raise ImscError(f"{name} must be text, and not empty, but it is {value!r}.")
+    return value
+
+
+def _separator(name: str, value: object) -> str:
+    text = _text(name, value)
+    return {"\\t": "\t", "tab": "\t", "space": " "}.get(text, text)
+
+
+def _delimiter(name: str, value: object) -> str:
+    delimiter = _separator(name, value)
+    if len(delimiter) != 1 or delimiter in '"\r\n':
+        raise ImscError(f"{name} must be one character, such as ';' or 'tab', not {value!r}.")
+    return delimiter
+
+
+def _date_format(name: str, value: object) -> str:
+    if not re.search("%[Yy]", _text(name, value)):
+        raise ImscError(f"{name} must be written like '%d/%m/%Y %H:%M', not {value!r}.")
+    return str(value)
+
+
+def _encoding(name: str, value: object) -> str:
+    try:
+        "".encode(_text(name, value))
+    except LookupError:
+        raise ImscError(
+            f"{name} must be a known one, such as 'utf-8' or 'windows-1252', not {value!r}."
+        ) from None
+    return codecs.lookup(str(value)).name
+
+
+def _switch(name: str, value: object) -> bool:
+    if str(value).lower() not in {"true", "false"}:
+        raise ImscError(f"{name} must be true or false, not {value!r}.")
+    return str(value).lower() == "true"
+
+
+def _line_count(name: str, value: object) -> int:
+    if not re.fullmatch("[0-9]{1,9}", str(value)):
+        raise ImscError(f"{name} must be a whole number of lines, 0 or more, not {value!r}.")
+    return int(str(value))
 
 
 _CHECKS: dict[str, Callable[[str, object], object]] = {
@@ -143,8 +204,11 @@ _CHECKS: dict[str, Callable[[str, object], object]] = {
     "keep_last": lambda _, value: str(Period.parse(value)),
     "reserve": _reserve,
     "max_itemsets": whole_number,
-    **dict.fromkeys(
-        ["separator", "date_format", "delimiter", "encoding", "header", "skip_rows", "sheet"],
-        lambda _, value: value,
-    ),
+    "separator": _separator,
+    "date_format": _date_format,
+    "delimiter": _delimiter,
+    "encoding": _encoding,
+    "header": _switch,
+    "skip_rows": _line_count,
+    "sheet": _text,
 }

@@ -1,40 +1,108 @@
 """Opens whatever a user passes as `source` or `increment`."""
 
-from collections.abc import Collection
+import os
+import re
+from collections.abc import Collection, Iterable
 from dataclasses import replace
 
 from imsc_sql.engines import Engine
 from imsc_sql.errors import ImscError, listing
 from imsc_sql.settings import Settings
+from imsc_sql.sources import memory, queries
+from imsc_sql.sources.arranging import arrange
+from imsc_sql.sources.files.reading import find_files, open_files
+from imsc_sql.sources.files.workshop import Workshop
 from imsc_sql.sources.lines import Lines
+from imsc_sql.sources.source import Source
 from imsc_sql.store.model import Origin
+from imsc_sql.templates import Step
+
+_PATH = re.compile(r"[/\\*]|\.(csv|tsv|txt|dat|gz|parquet|json|jsonl|ndjson|xlsx)$", re.IGNORECASE)
 
 
 def open_lines(
     engine: Engine, source: object, settings: Settings, taken_files: Collection[str] = ()
 ) -> Lines:
     """`source` may also be a remembered Origin. Keyless files in `taken_files` are passed over."""
-    name = source.text if isinstance(source, Origin) else source
-    found = engine.find_table(str(name))
+    with Workshop() as workshop:
+        opened = _open(engine, source, settings, workshop)
+        lines = arrange(engine, opened, settings, isinstance(source, Origin), taken_files)
+        if not workshop.is_used:
+            return lines
+        return replace(lines, table=engine.materialize(engine.select(lines.table)), is_stable=True)
+
+
+def _open(engine: Engine, source: object, settings: Settings, workshop: Workshop) -> Source:
+    if isinstance(source, Origin):
+        return _reopen(engine, source, settings, workshop)
+    if isinstance(source, str):
+        return _open_text(engine, source, settings, workshop)
+    if isinstance(source, os.PathLike):
+        path = os.fsdecode(source)
+        if opened := _open_files(engine, path, settings, workshop):
+            return opened
+        raise ImscError(f"There is no file {path!r}. Check the path.")
+    if memory.is_frame(source):
+        return memory.open_frame(engine, source)
+    if isinstance(source, Iterable) and not isinstance(source, bytes):
+        return memory.open_lists(engine, source, settings)
+    raise ImscError(
+        f"A {type(source).__name__} cannot be read as baskets. Pass a table's name, a SELECT, a "
+        "file, a relation, a data frame or a list of lists."
+    )
+
+
+def _open_text(engine: Engine, text: str, settings: Settings, workshop: Workshop) -> Source:
+    if opened := _open_table(engine, text):
+        return opened
+    is_sql, is_path = queries.looks_like_sql(text), bool(_PATH.search(text))
+    may_be_file = engine.reads_files or (is_path and not is_sql)
+    if may_be_file and (opened := _open_files(engine, text, settings, workshop)):
+        return opened
+    if is_sql:
+        return _open_query(engine, queries.checked_query(text, engine.dialect))
+    if is_path:
+        raise ImscError(f"There is no file or table {text!r}. Check the path.")
+    raise ImscError(
+        f"There is no table {text!r}. Tables: {listing(engine.table_names())}. "
+        "Pass one of them, or other data, as `source`."
+    )
+
+
+def _reopen(engine: Engine, origin: Origin, settings: Settings, workshop: Workshop) -> Source:
+    fix = "Restore it, or pass another `source`."
+    if origin.kind == "select":
+        try:
+            return _open_query(engine, queries.checked_query(origin.text, engine.dialect))
+        except ImscError as error:
+            raise ImscError(f"The model's SELECT no longer works. {fix} {error}") from error
+    if origin.kind == "table":
+        opened = _open_table(engine, origin.text)
+    else:
+        opened = _open_files(engine, origin.text, settings, workshop)
+    if opened is None:
+        kind = "table" if origin.kind == "table" else "file"
+        raise ImscError(f"The model follows the {kind} {origin.text!r}, which is gone. {fix}")
+    return opened
+
+
+def _open_table(engine: Engine, name: str) -> Source | None:
+    found = engine.find_table(name) if name else None
     if found is None:
-        raise ImscError(f"There is no table {name!r}. Tables: {listing(engine.table_names())}.")
-    columns = [column.name for column in engine.columns(found.sql)]
-    settings = replace(
-        settings, basket=settings.basket or columns[:1], item=settings.item or columns[1]
-    )
-    time = settings.event_time and engine.quote(settings.event_time)
-    table = engine.step(
-        "sources/lines",
-        table=found.sql,
-        keys=[engine.quote(key) for key in settings.basket or []],
-        item=engine.quote(settings.item or ""),
-        is_list=False,
-        mark=settings.watermark and engine.quote(settings.watermark),
-        event_time=time and (f"epoch_us({time})" if "s" in (settings.keep_last or "s") else time),
-    )
-    types = {column.name: column.type for column in engine.columns(table)}
-    key_types = [kind for column, kind in types.items() if column.startswith("key_")]
-    origin = Origin("table", str(name))
-    return Lines(
-        table, key_types, types["item"], types.get("mark"), settings, origin, found.is_stable
-    )
+        return None
+    columns = engine.columns(found.sql)
+    return Source(f"the table {name!r}", found.sql, columns, Origin("table", name), found.is_stable)
+
+
+def _open_query(engine: Engine, query: str) -> Source:
+    table = Step("source", query)
+    return Source("the SELECT", table, engine.columns(table), Origin("select", query))
+
+
+def _open_files(
+    engine: Engine, pattern: str, settings: Settings, workshop: Workshop
+) -> Source | None:
+    if not engine.reads_files:
+        raise engine.lacks(f"Reading a file such as {pattern!r}", "Load it into a table first.")
+    files = find_files(engine, pattern)
+    return open_files(engine, files, settings, workshop) if files else None

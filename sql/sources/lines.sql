@@ -1,12 +1,31 @@
-{# Takes a table and the SQL for its basket keys, item, watermark and event time.
-   A row: one item of one basket. A basket with an empty list gets a row with a NULL item. #}
+{# Takes a table, its keys (name: whether to make it text), its Items and its Timing.
+   A row: one item of one basket. A basket with no items gets a row with a NULL item. #}
+{% import "sources/items.sql" as forms %}
+{% import "sources/clocks.sql" as clocks %}
+with spread as (
+    select
+    {% for key, as_text in keys.items() %}
+        {{ forms.value(key, as_text) }} as key_{{ loop.index0 }},
+    {% endfor %}
+    {% if timing.mark %}
+        {{ clocks.value(timing.mark) }} as mark,
+    {% endif %}
+        cast({{ clocks.event_time(timing.event) if timing.event else "null" }} as bigint) as event_time,
+        {{ forms[items.form](items, Kind) }} as item
+    from {{ table }} as source
+)
+
 select
 {% for key in keys %}
-    {{ key }} as key_{{ loop.index0 }},
+    key_{{ loop.index0 }},
 {% endfor %}
-{% if mark %}
-    {{ mark }} as mark,
+{% if timing.mark %}
+    mark,
 {% endif %}
-    cast({{ event_time or "null" }} as bigint) as event_time,
-    {{ sql.unnest_or_null(item) if is_list else item }} as item
-from {{ table }} as source
+    event_time,
+{% if items.separator %}
+    nullif(trim(item), '') as item
+{% else %}
+    {{ "cast(item as " ~ sql.text() ~ ") as item" if items.as_text else "item" }}
+{% endif %}
+from spread

@@ -1,0 +1,110 @@
+"""Brings an open source of any layout to lines."""
+
+import hashlib
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from imsc_sql.engines import Engine
+from imsc_sql.engines.base import Column
+from imsc_sql.errors import ImscError, listing, warn
+from imsc_sql.settings import Settings
+from imsc_sql.sources.columns import assign_roles
+from imsc_sql.sources.files.reading import stack
+from imsc_sql.sources.items import check_exclusions, describe_items, is_untyped, warn_of_lists
+from imsc_sql.sources.lines import Lines
+from imsc_sql.sources.source import Kind, Source
+from imsc_sql.sources.times import read_timing
+from imsc_sql.sources.vocabulary import folded
+from imsc_sql.templates import Table
+
+_FILE, _ROW = "imsc_file", "imsc_row"
+
+
+def arrange(
+    engine: Engine,
+    source: Source,
+    settings: Settings,
+    is_followed: bool,
+    taken_files: Collection[str],
+) -> Lines:
+    """`is_followed` says that the model read this source before, so it needs no second look."""
+    roles = assign_roles(engine, source, settings, is_followed)
+    if settings.watermark and not roles.keys:
+        raise ImscError(
+            f"A watermark needs a basket key to tell old rows from new, and {source.title} has "
+            "none. Pass `basket`, or watermark=None."
+        )
+    timing = read_timing(engine, source, settings)
+    # In a one-hot glob, a file with no column for an item simply never has it.
+    is_wide = roles.layout == "onehot" or len(roles.items) > 1
+    _require_in_every_file(
+        source, [*roles.keys, *timing.columns, *([] if is_wide else roles.items)]
+    )
+    items = describe_items(engine, source, roles, settings)
+    if not is_followed and ("item" in settings.passed or not settings.item):
+        warn_of_lists(engine, source, items)
+
+    keys = {key.name: is_untyped(engine, source, key) for key in roles.keys}
+    digests: list[str] = []
+    if not keys:
+        keys = dict.fromkeys([_FILE, _ROW] if source.parts else [_ROW], False)
+        source, digests = _numbered(engine, source, taken_files)
+    table = engine.step(
+        "sources/lines", table=source.table, keys=keys, items=items, timing=timing, Kind=Kind
+    )
+    types = {column.name: column.type for column in engine.columns(table)}
+    check_exclusions(engine, settings, types["item"])
+    settings = timing.settings
+    return Lines(
+        table,
+        key_types=[kind for name, kind in types.items() if name.startswith("key_")],
+        item_type=types["item"],
+        mark_type=types.get("mark"),
+        settings=settings if source.is_bare else roles.remembered(settings),
+        origin=source.origin,
+        is_stable=source.is_stable and roles.layout == "long",
+        has_positional_keys=not roles.keys,
+        files=digests,
+    )
+
+
+def _require_in_every_file(source: Source, columns: Sequence[Column]) -> None:
+    for part in source.parts:
+        names = set(map(folded, part.names))
+        for column in columns:
+            if folded(column.name) not in names:
+                raise ImscError(
+                    f"There is no column {column.name!r} in the file {str(part.path)!r}. Its "
+                    f"columns are {listing(part.names)}. Mend it, or leave it out of the glob."
+                )
+
+
+def _numbered(
+    engine: Engine, source: Source, taken_files: Collection[str]
+) -> tuple[Source, list[str]]:
+    """With positions for keys, and without the files already taken. Also the others' digests."""
+    if not source.parts:
+        table = engine.step("sources/numbered", table=source.table, key=_ROW)
+        return replace(source, table=table), []
+    taken = set(taken_files)
+    digests = {part.path: _digest(part.path) for part in source.parts}
+    if repeats := [path.name for path, digest in digests.items() if digest in taken]:
+        warn(f"Passed over {listing(repeats, 5)}: the model has taken in the same contents before.")
+    parts = [part for part in source.parts if digests[part.path] not in taken]
+    # The whole gives no rows, only every column, whichever of the files are left.
+    members: list[tuple[Table, str]] = [(engine.select(source.table, where="false"), "")]
+    members += [(part.table, str(part.path)) for part in parts]
+    tables: list[Table] = [
+        engine.step("sources/files/numbered", table=table, path=path, file=_FILE, row=_ROW)
+        for table, path in members
+    ]
+    return replace(source, table=stack(engine, tables)), [digests[part.path] for part in parts]
+
+
+def _digest(path: Path) -> str:
+    digest = hashlib.sha256()
+    with path.open("rb") as file:
+        while block := file.read(1 << 20):
+            digest.update(block)
+    return digest.hexdigest()[:32]

@@ -1,0 +1,143 @@
+"""Finds out how the times in a text column are spelled, and refuses to guess day from month."""
+
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from datetime import datetime
+from itertools import product
+
+from imsc_sql.engines import Engine
+from imsc_sql.engines.base import Column
+from imsc_sql.errors import ImscError
+from imsc_sql.periods import Period
+from imsc_sql.settings import Settings
+from imsc_sql.sources.source import Source
+from imsc_sql.templates import Table
+
+_ISO = re.compile(r"\d{4}-\d\d-\d\d([T ]\d\d:\d\d.*)?")
+_NUMBER = re.compile(r"[-+]?\d+(\.\d*)?")
+_YEARS = ("%y", "%Y")
+_PLAIN_DATES = [
+    *(f"%Y{mark}%m{mark}%d" for mark in "-/."),
+    "%Y%m%d",
+    *(
+        f"{weekday}{date}{year}"
+        for weekday in ("", "%a, ", "%A, ", "%a ")
+        for month in ("%b", "%B")
+        for date in (
+            f"%d {month} ",
+            f"%d-{month}-",
+            f"%d/{month}/",
+            f"{month} %d, ",
+            f"{month} %d ",
+        )
+        for year in _YEARS
+    ),
+]
+_CLOCKS = [
+    "",
+    *(
+        f"{gap}{clock}"
+        for gap in (" ", ", ", "T")
+        for clock in ("%H:%M", "%H:%M:%S", "%H:%M:%S.%f", "%I:%M %p", "%I:%M:%S %p", "%H:%M:%S %z")
+    ),
+]
+
+
+@dataclass(frozen=True)
+class Spelling:
+    """Numbers, or dates in any of `formats` or in ISO 8601."""
+
+    formats: tuple[str, ...] = ()
+    number_type: str | None = None
+    day_first: bool | None = None
+    is_blank: bool = False
+    """The column has no values to judge by."""
+
+
+def find_spelling(
+    engine: Engine, source: Source, column: Column, settings: Settings, number_type: str
+) -> Spelling:
+    """A spelling that every value of the column has."""
+    values = engine.scratch("sources/distinct", table=source.table, columns=[column], rows=None)
+    first = engine.rows("sources/unread", values=values, spelling=None)
+    if not first:
+        return Spelling(is_blank=True)
+    example = first[0][0].strip()
+    where = f"the column {column.name!r} of {source.title}"
+    has_unit = settings.keep_last and Period.parse(settings.keep_last).unit
+    may_be_date = settings.date_format or (has_unit and re.fullmatch(r"\d{8}", example))
+    if _NUMBER.fullmatch(example) and not may_be_date:
+        spelling = Spelling(number_type=number_type)
+        if unread := engine.rows("sources/unread", values=values, spelling=spelling):
+            raise ImscError(f"Cannot read {unread[0][0]!r} in {where} as a {number_type}. Mend it.")
+        return spelling
+    if not engine.reads_files:
+        if not _ISO.fullmatch(example):
+            raise engine.lacks(
+                f"Reading {example!r} as a time", "Convert it in a SELECT as source."
+            )
+        return Spelling()
+    return _date_spelling(engine, values, settings, where)
+
+
+def _date_spelling(engine: Engine, values: Table, settings: Settings, where: str) -> Spelling:
+    given = Spelling(day_first=settings.day_first)
+    if settings.date_format:
+        _check_format(engine, settings.date_format)
+        order = re.findall("%-?([dm])", settings.date_format)
+        is_telling = len(order) == 2 and not settings.date_format.startswith("%Y")
+        given = Spelling((settings.date_format,), day_first=order[0] == "d" if is_telling else None)
+    orders = [True, False] if given.day_first is None else [given.day_first]
+    attempts = [_extend(engine, values, replace(given, day_first=order)) for order in orders]
+    spellings = [attempt for attempt in attempts if isinstance(attempt, Spelling)]
+    if not spellings:
+        unread = " or ".join(dict.fromkeys(map(repr, attempts)))
+        how = {True: " with the day first", False: " with the month first", None: ""}
+        raise ImscError(
+            f"Cannot read {unread} in {where} as a time{how[given.day_first]}. Mend it, or pass "
+            "date_format, such as '%d/%m/%Y %H:%M'."
+        )
+    if len(spellings) == 1:
+        return spellings[0]
+    one, other = spellings
+    if one.formats != other.formats and (
+        differing := engine.rows("sources/unread", values=values, spelling=one, rival=other)
+    ):
+        raise ImscError(
+            f"Cannot tell the day from the month in {differing[0][0]!r}, in {where}. Pass "
+            f"date_format={one.formats[-1]!r} or date_format={other.formats[-1]!r}."
+        )
+    return replace(one, day_first=None)
+
+
+def _check_format(engine: Engine, date_format: str) -> None:
+    try:
+        engine.columns(engine.step("sources/date_format", format=date_format))
+    except ImscError as error:
+        raise ImscError(
+            f"date_format {date_format!r} is not valid. Write it like '%d/%m/%Y %H:%M'. {error}"
+        ) from error
+
+
+def _extend(engine: Engine, values: Table, spelling: Spelling) -> Spelling | str:
+    """Add formats until all values are read. Gives the value that none reads, if there is one."""
+    while unread := engine.rows("sources/unread", values=values, spelling=spelling):
+        value: str = unread[0][0]
+        found = next(_formats_of(value.strip(), bool(spelling.day_first)), None)
+        if found is None or found in spelling.formats:
+            return value
+        # Two-digit years go first, as %Y would take 24 for the year 24.
+        formats = sorted([*spelling.formats, found], key=lambda format: "%y" not in format)
+        spelling = replace(spelling, formats=tuple(formats))
+    return spelling
+
+
+def _formats_of(value: str, day_first: bool) -> Iterator[str]:
+    one, other = ("%d", "%m") if day_first else ("%m", "%d")
+    numeric = [f"{one}{mark}{other}{mark}{year}" for mark in "/-." for year in _YEARS]
+    for date, clock in product([*numeric, *_PLAIN_DATES], _CLOCKS):
+        with suppress(ValueError):
+            datetime.strptime(value, date + clock)
+            yield date + clock

@@ -1,0 +1,1 @@
+"""Files as people have them, brought to tables that DuckDB can read."""

@@ -1,0 +1,126 @@
+"""Finds the files that a path or glob means, and reads each by what it holds."""
+
+import glob
+import os
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+from imsc_sql.engines import Engine
+from imsc_sql.engines.base import Column
+from imsc_sql.errors import ImscError
+from imsc_sql.settings import Settings
+from imsc_sql.sources.files.decoding import plain_text
+from imsc_sql.sources.files.delimited import Reading, exact_path, read_grids
+from imsc_sql.sources.files.grids import Grid, delimited_grid
+from imsc_sql.sources.files.spreadsheets import sheet_grid
+from imsc_sql.sources.files.workshop import Workshop
+from imsc_sql.sources.source import Part, Source
+from imsc_sql.store.model import Origin
+from imsc_sql.templates import Table
+
+_JSON = re.compile(rb'\s*(\{\s*"|\[\s*[\[{]|\[[^\n]*\]\s*(\n\s*\[|$))')
+_JSON_SUFFIXES = {".json", ".jsonl", ".ndjson"}
+_WIDEST_UNION = 100
+"""DuckDB limits how deep a statement may nest, and each member of a union is one level."""
+
+
+@dataclass(frozen=True)
+class Files:
+    pattern: str
+    """Absolute, so that it means the same from any folder."""
+    paths: list[Path]
+
+
+def find_files(engine: Engine, pattern: str) -> Files | None:
+    """A file of this very name, else all the files in this folder or glob."""
+    (is_allowed,) = engine.row("sources/files/allowed")
+    if not is_allowed or not pattern or "\0" in pattern:
+        return None
+    # os.path answers False, where pathlib raises, for text too long to be a path.
+    pattern = os.path.expanduser(pattern)  # noqa: PTH111
+    path = Path(os.path.abspath(pattern))  # noqa: PTH100
+    if os.path.isfile(path):  # noqa: PTH113
+        return Files(str(path), [path])
+    if os.path.isdir(path):  # noqa: PTH112
+        if Path(pattern).name == pattern:
+            return None  # A bare word is more likely a mistyped table.
+        pattern = str(Path(glob.escape(str(path)), "*"))
+    pattern = os.path.normpath(Path(glob.escape(str(Path.cwd())), pattern))
+    matches = map(Path, sorted(glob.glob(pattern, recursive=True)))  # noqa: PTH207
+    # Spark leaves _SUCCESS beside its files, and Excel leaves ~$ locks.
+    paths = [p for p in matches if p.is_file() and not p.name.startswith(("_SUCCESS", "~$"))]
+    return Files(pattern, paths) if paths else None
+
+
+def open_files(engine: Engine, files: Files, settings: Settings, workshop: Workshop) -> Source:
+    opened = [_open_file(engine, path, settings, workshop) for path in files.paths]
+    grids = [file for file in opened if isinstance(file, Grid) and file.head]
+    typed = [file for file in opened if isinstance(file, Part)]
+    if grids and typed:
+        raise ImscError(
+            f"The files {str(grids[0].path)!r} and {str(typed[0].path)!r} are of different kinds. "
+            "Narrow the glob to one of them."
+        )
+    if grids:
+        reading = read_grids(engine, grids, settings, workshop)
+    elif typed:
+        reading = Reading(typed, [part.table for part in typed])
+    else:
+        reading = Reading([], [engine.step("sources/files/nothing")], is_bare=True)
+    table = stack(engine, reading.tables)
+    return Source(
+        f"the file{'s' if len(files.paths) > 1 else ''} {files.pattern!r}",
+        table,
+        engine.columns(table),
+        Origin("files", files.pattern),
+        is_bare=reading.is_bare,
+        is_text=not typed or not all(map(_is_parquet, files.paths)),
+        parts=reading.parts,
+    )
+
+
+def stack(engine: Engine, tables: list[Table]) -> Table:
+    """The rows of all the tables, with their columns matched by name."""
+    if len(tables) == 1:
+        return tables[0]
+    if len(tables) > _WIDEST_UNION:
+        starts = range(0, len(tables), _WIDEST_UNION)
+        return stack(engine, [stack(engine, tables[at : at + _WIDEST_UNION]) for at in starts])
+    return engine.step("sources/files/stack", tables=tables)
+
+
+def _start(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            return file.read(1 << 16)
+    except OSError as error:
+        raise ImscError(f"Cannot read {str(path)!r}: {error.strerror}. Check the file.") from error
+
+
+def _is_parquet(path: Path) -> bool:
+    return _start(path).startswith(b"PAR1\x15") or path.suffix.lower() == ".parquet"
+
+
+def _open_file(engine: Engine, path: Path, settings: Settings, workshop: Workshop) -> Grid | Part:
+    if _is_parquet(path):
+        table = engine.step("sources/files/parquet", path=exact_path(path))
+        return Part(path, table, [column.name for column in _bind(engine, table, path)])
+    if _start(path).startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        return sheet_grid(path, settings, workshop)
+    text = plain_text(path, settings, workshop)
+    start = _start(text)
+    is_named_json = _JSON_SUFFIXES.intersection(map(str.lower, path.suffixes)) and start.strip()
+    if is_named_json or _JSON.match(start):
+        records = engine.step("sources/files/json", path=exact_path(text))
+        columns = _bind(engine, records, path)
+        table = engine.step("sources/files/json_table", records=records, columns=columns)
+        return Part(path, table, [column.name for column in columns])
+    return delimited_grid(path, text, settings)
+
+
+def _bind(engine: Engine, table: Table, path: Path) -> list[Column]:
+    try:
+        return engine.columns(table)
+    except ImscError as error:
+        raise ImscError(f"The file {str(path)!r} is damaged. Mend it. {error.__cause__}") from error

@@ -1,0 +1,125 @@
+"""Sources that live in Python: data frames, relations and lists of lists."""
+
+import json
+import numbers
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import chain, repeat
+from typing import Any
+
+from imsc_sql.engines import Engine
+from imsc_sql.errors import ImscError
+from imsc_sql.settings import Settings
+from imsc_sql.sources.source import Source
+
+_TITLE = "the list of baskets"
+
+
+class _Stream:
+    """Shows only the rows of a relation, which is all that another connection can use."""
+
+    def __init__(self, relation: Any) -> None:
+        self.__arrow_c_stream__ = relation.__arrow_c_stream__
+
+
+def is_frame(data: object) -> bool:
+    # Asked of the class, as a lazy frame may compute its columns.
+    return any(hasattr(type(data), name) for name in ("columns", "schema"))
+
+
+def open_frame(engine: Engine, frame: Any) -> Source:
+    library = type(frame).__module__.partition(".")[0]
+    if library == "pandas":
+        frame = _plain_pandas(frame)
+    try:
+        table = engine.adopt(frame)
+        is_read_once = hasattr(frame, "read_next_batch")
+    except ImscError:
+        if "duckdb" not in library:
+            raise
+        table, is_read_once = engine.adopt(_Stream(frame)), True
+    if is_read_once:
+        table = engine.materialize(engine.select(table))
+    return Source(f"the {type(frame).__name__}", table, engine.columns(table))
+
+
+def _plain_pandas(frame: Any) -> Any:
+    """With a named index as columns, and none of the cells that engines would misread."""
+    if frame.columns.nlevels > 1:
+        frame = frame.set_axis(frame.columns.get_level_values(-1), axis="columns")
+    if any(name is not None and name not in frame.columns for name in frame.index.names):
+        frame = frame.reset_index()
+    frame = frame.copy(deep=False)
+    for place, (_, column) in enumerate(list(frame.items())):
+        if str(column.dtype).startswith("Sparse"):
+            frame.isetitem(place, column.sparse.to_dense())
+        elif column.dtype == object and {set, frozenset} & set(map(type, column)):
+            frame.isetitem(place, column.map(list, na_action="ignore"))
+    return frame
+
+
+def open_lists(engine: Engine, data: Iterable[Any], settings: Settings) -> Source:
+    """Baskets, each a collection of items; or a mapping from keys to such baskets."""
+    keys = None
+    if isinstance(data, Mapping):
+        keys, data = list(data), data.values()
+    baskets = list(_baskets(data))
+    if settings.layout == "long" and "layout" in settings.passed:
+        if keys is not None or any(len(row) != 2 for row in baskets):
+            raise ImscError("With layout='long', each row of a list must be (basket, item).")
+        keys, baskets = [key for key, _ in baskets], [[item] for _, item in baskets]
+    elif "layout" in settings.passed and settings.layout == "onehot":
+        raise ImscError("A list has no column names to be the items. Pass one-hot data as a frame.")
+    key_type = None if keys is None else _type_of(keys, "basket keys")
+    item_type = _type_of(chain.from_iterable(baskets), "items")
+    records = [{"k": key, "i": basket} for key, basket in zip(keys or repeat(None), baskets)]  # noqa: B905
+    # One JSON text is parsed far faster than as many VALUES, and needs no library of frames.
+    rows = json.dumps(records, default=_plain, separators=(",", ":"))
+    table = engine.scratch("sources/lists", rows=rows, key_type=key_type, item_type=item_type)
+    return Source(_TITLE, table, engine.columns(table), is_bare=True)
+
+
+def _baskets(data: Iterable[Any]) -> Iterator[list[Any]]:
+    for basket in data:
+        if isinstance(basket, str | bytes | Mapping) or not hasattr(basket, "__iter__"):
+            raise ImscError(
+                f"Each basket in a list must be a list of items, not {basket!r}. Write "
+                "[['bread', 'milk'], ['bread']], or pass a data frame."
+            )
+        yield [None if _is_nan(item) else item for item in basket]
+
+
+def _is_nan(item: object) -> bool:
+    """How a frame's values are padded when they are made a list."""
+    return isinstance(item, float) and item != item
+
+
+def _plain(value: Any) -> object:
+    return value.item() if hasattr(value, "item") else str(value)
+
+
+def _type_of(values: Iterable[Any], role: str) -> str:
+    values = [value for value in values if value is not None]
+    examples = dict(zip(map(type, values), values, strict=True))
+    types = {_sql_type(value, role): value for value in examples.values()}
+    if types.keys() == {"bigint", "double"}:
+        return "double"
+    if len(types) > 1:
+        one, other, *_ = types.values()
+        raise ImscError(
+            f"The {role} in {_TITLE} are of different types, such as {one!r} and {other!r}. "
+            "Convert them to one. If each row is (basket, item), pass layout='long'."
+        )
+    if "bigint" in types and not -(2**63) <= min(values) <= max(values) < 2**63:
+        raise ImscError(f"Some {role} in {_TITLE} do not fit in 64 bits. Convert them to text.")
+    return next(iter(types), "text")
+
+
+def _sql_type(value: object, role: str) -> str:
+    if isinstance(value, str):
+        return "text"
+    if isinstance(value, numbers.Real) and not isinstance(value, bool):
+        return "bigint" if isinstance(value, numbers.Integral) else "double"
+    raise ImscError(
+        f"The {role} in {_TITLE} must be text or numbers, not {value!r}. Convert them, or pass a "
+        "data frame."
+    )

@@ -1,0 +1,101 @@
+"""The watermark and event time of a source, as values that sort the way time runs."""
+
+from dataclasses import dataclass, replace
+
+from imsc_sql.engines import Engine
+from imsc_sql.engines.base import Column
+from imsc_sql.errors import ImscError
+from imsc_sql.periods import Period
+from imsc_sql.settings import Settings
+from imsc_sql.sources.columns import find_column
+from imsc_sql.sources.dates import Spelling, find_spelling
+from imsc_sql.sources.source import Kind, Source
+
+
+@dataclass(frozen=True)
+class Clock:
+    column: Column
+    spelling: Spelling | None = None
+    """How to read it, if it is text."""
+
+    @property
+    def has_dates(self) -> bool:
+        if self.spelling:
+            return self.spelling.number_type is None
+        return Kind.of(self.column.type) is Kind.TIME
+
+
+@dataclass(frozen=True)
+class Timing:
+    mark: Clock | None
+    event: Clock | None
+    settings: Settings
+    """With what was learned of the times."""
+
+    @property
+    def columns(self) -> list[Column]:
+        return [clock.column for clock in (self.mark, self.event) if clock]
+
+
+def read_timing(engine: Engine, source: Source, settings: Settings) -> Timing:
+    mark = event = None
+    if settings.event_time:
+        event = _event_clock(engine, source, _column(source, settings, "event_time"), settings)
+        settings = _learn(settings, event)
+        if event.spelling is None or not event.spelling.is_blank:
+            settings = replace(settings, has_dates=event.has_dates)
+    if settings.watermark:
+        column = _column(source, settings, "watermark")
+        mark = Clock(column)
+        if event and event.column == column and not (event.spelling and event.spelling.is_blank):
+            mark = event
+        elif source.is_text and Kind.of(column.type) is Kind.TEXT:
+            spelling = find_spelling(engine, source, column, settings, "decimal(38, 9)")
+            mark = Clock(column, None if spelling.is_blank else spelling)
+        settings = _learn(settings, mark)
+    return Timing(mark, event, settings)
+
+
+def _column(source: Source, settings: Settings, argument: str) -> Column:
+    name = getattr(settings, argument)
+    if source.is_bare:
+        raise ImscError(
+            f"{argument} is {name!r}, but {source.title} has only items and no columns. Pass data "
+            f"that has this column, or {argument}=None."
+        )
+    return find_column(source, name, argument)
+
+
+def _learn(settings: Settings, clock: Clock) -> Settings:
+    if clock.spelling is None or clock.spelling.day_first is None:
+        return settings
+    return replace(settings, day_first=clock.spelling.day_first)
+
+
+def _event_clock(engine: Engine, source: Source, column: Column, settings: Settings) -> Clock:
+    kind = Kind.of(column.type)
+    wants_dates = bool(Period.parse(settings.keep_last).unit) if settings.keep_last else None
+    if kind in {Kind.TEXT, Kind.LABEL} or (kind is Kind.FLOAT and source.origin is None):
+        clock = Clock(column, find_spelling(engine, source, column, settings, "bigint"))
+        if clock.spelling and clock.spelling.is_blank:
+            return clock
+    elif kind in {Kind.TIME, Kind.INTEGER}:
+        clock = Clock(column)
+    else:
+        raise ImscError(
+            f"event_time {column.name!r} has the type {column.type}, but must hold dates, "
+            "timestamps or whole numbers. Cast it in a SELECT as source."
+        )
+    holds = "dates" if clock.has_dates else "plain numbers"
+    if wants_dates is not None and wants_dates != clock.has_dates:
+        fix = "a unit, such as '90 days'" if clock.has_dates else "a bare number, such as 90"
+        raise ImscError(
+            f"event_time {column.name!r} holds {holds}, so keep_last needs {fix}, and not "
+            f"{settings.keep_last!r}."
+        )
+    if settings.has_dates not in {None, clock.has_dates} and not settings.keep_last:
+        raise ImscError(
+            f"event_time {column.name!r} holds {holds} in {source.title}, unlike the times that "
+            "the model has. Convert it, or drop the model and start again."
+        )
+    return clock

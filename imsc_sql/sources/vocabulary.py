@@ -1,0 +1,51 @@
+"""What the names and values in people's data usually mean."""
+
+import re
+
+_BASKET = re.compile(
+    r"(basket|order|transaction|trans|txn?|invoice|receipt|ticket|cart|bill|session|sale)"
+    r"(id|no|nr|num|number|key)?|tid"
+)
+_ITEM = re.compile(
+    r"(item|product|article|sku)(s|id|no|nr|number|key|code|name|description)?"
+    r"|stockcode|description"
+)
+_SLOT = re.compile(r"(item|items|product|column|col|c|v|unnamed)?\d+")
+_NUMBER = re.compile(r"[-+]?(\d+([.,]\d*)?|[.,]\d+)")
+_YES = {"true", "t", "yes", "y", "x", "✓", "wahr", "vrai", "verdadero"}
+_NO = {"false", "f", "no", "n", "", "?", "-", "na", "n/a", "nan", "null", "falsch", "faux", "falso"}
+
+
+def folded(name: str) -> str:
+    """A name without the letter case, spaces and punctuation that exports differ in."""
+    return re.sub(r"[\W_]+", "", name.casefold()) or name
+
+
+def names_basket(name: str) -> bool:
+    return bool(_BASKET.fullmatch(folded(name)))
+
+
+def names_item(name: str) -> bool:
+    return bool(_ITEM.fullmatch(folded(name)))
+
+
+def names_slot(name: str) -> bool:
+    """Such as 'Item 3': a place in the basket, which any item may fill."""
+    return bool(_SLOT.fullmatch(folded(name)))
+
+
+def names_row_number(name: str) -> bool:
+    """The index that pandas and R write in front of the real columns."""
+    return folded(name) in {"unnamed0", "indexlevel0"}
+
+
+def is_number(text: str) -> bool:
+    return bool(_NUMBER.fullmatch(text))
+
+
+def quantity(cell: str | None) -> float | None:
+    """How many a one-hot cell stands for; None if it is no such cell."""
+    text = (cell or "").strip().lower()
+    if is_number(text):
+        return float(text.replace(",", "."))
+    return 1 if text in _YES else 0 if text in _NO else None

@@ -1,0 +1,38 @@
+{# Macros: how DuckDB takes a text cell apart. #}
+
+{# A cell that is a printed list, such as ['a', 'b'], also loses its brackets and quotes. #}
+{% macro split(text, separator) -%}
+coalesce(
+{% if separator.strip() == "," %}
+    case when {{ text }} like '[%]' then try_cast({{ text }} as varchar[]) end,
+{% endif %}
+    string_split({{ text }}, {{ separator | literal }})
+)
+{%- endmacro %}
+
+{# NULL unless it is in one of the formats or in ISO 8601. A time with a zone is brought to UTC.
+   The patterns keep 01-02-24 from being read as a day of the year 1 or 24. #}
+{% macro time(text, formats) -%}
+coalesce(
+{% for format in formats %}
+    case when regexp_matches({{ text }}, '{{ "\\d{4}" if "%Y" in format else "" }}')
+        then make_timestamp(epoch_us(try_strptime({{ text }}, {{ format | literal }})))
+    end,
+{% endfor %}
+    case
+        when regexp_matches({{ text }}, '^\d{4}-.*:\d\d(\.\d+)? ?(Z|UTC|[-+]\d\d(:?\d\d)?)$')
+            then make_timestamp(epoch_us(try_cast({{ text }} as timestamptz)))
+        when regexp_matches({{ text }}, '^\d{4}-') then try_cast({{ text }} as timestamp)
+    end
+)
+{%- endmacro %}
+
+{# A table of (k, i), from a JSON list of such objects. #}
+{% macro records(json, key_type, list_type) -%}
+(
+    select unnest(
+        from_json({{ json | literal }}, '[{"k": "{{ key_type }}", "i": "{{ list_type }}"}]'),
+        max_depth := 2
+    )
+) as records
+{%- endmacro %}

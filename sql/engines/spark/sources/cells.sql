@@ -1,0 +1,12 @@
+{# Macros: how Spark takes a text cell apart. Times are in ISO 8601. #}
+
+{# Spark splits on a pattern, in which \Q makes the rest plain text. #}
+{% macro split(text, separator) %}split({{ text }}, {{ ("\\Q" ~ separator) | literal }}){% endmacro %}
+{% macro time(text, formats) %}cast({{ text }} as timestamp){% endmacro %}
+
+{# A table of (k, i), from a JSON list of such objects. #}
+{% macro records(json, key_type, list_type) -%}
+(
+    select inline(from_json({{ json | literal }}, 'array<struct<k: {{ key_type }}, i: {{ list_type }}>>'))
+) as records
+{%- endmacro %}

@@ -1,0 +1,7 @@
+{# Takes a path. A row: a record of that JSON file. All of it is looked at while binding, so a bad
+   line is found then. The formats match nothing, which keeps DuckDB from guessing at dates. #}
+select *
+from read_json(
+    {{ path | literal }}, sample_size = -1, map_inference_threshold = -1, field_appearance_threshold = 0,
+    dateformat = 'never %Y', timestampformat = 'never %Y', compression = 'uncompressed'
+)
