@@ -95,7 +95,10 @@ def _choose_views(engine: Engine, model: Model, others: Sequence[Model]) -> str:
 
 def _routines(engine: Engine) -> list[Row]:
     search = engine.step("readers/routines", schema=SCHEMA, names=interface.ROUTINES)
-    return engine.execute(search) if search.sql else []
+    # Listing DuckDB's functions is slow, and before the first model there is seldom a schema.
+    if search.sql and engine.row("readers/has_schema", schema=SCHEMA)[0]:
+        return engine.execute(search)
+    return []
 
 
 def _create_views(engine: Engine, model: Model) -> None:

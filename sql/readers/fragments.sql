@@ -4,7 +4,7 @@
    are SQL expressions: literals from Python, parameters in a stored routine. A threshold is a pair
    of them (numerator, denominator), and items are a list of text. An argument that is none is left
    out of the query; one that turns out NULL has no effect. A parameter hides a column of the same
-   name, so readers qualify every column. #}
+   name, so such a column is always qualified. #}
 {% import "readers/dialect.sql" as dialect %}
 
 {# The reported itemsets, without the reserve. #}

@@ -2,7 +2,6 @@
    that raises, nothing is split until that has passed. A row: a rule, with its measures. #}
 {% import "readers/dialect.sql" as dialect %}
 {% import "readers/fragments.sql" as reading %}
-{% import "readers/fisher.sql" as fisher %}
 {% macro beaten(rules, condition) -%}
 select specific.id, specific.mask
     from {{ rules }} as specific
@@ -74,51 +73,51 @@ unbeaten as (
 cells as (
     select
         chosen.*,
-        {{ reading.real("chosen.count") }} as both_sides,
-        {{ reading.real("chosen.antecedent_count - chosen.count") }} as left_only,
-        {{ reading.real("chosen.consequent_count - chosen.count") }} as right_only,
-        {{ reading.real("chosen.baskets - chosen.antecedent_count - chosen.consequent_count + chosen.count") }} as neither
+        {{ reading.real("count") }} as both_sides,
+        {{ reading.real("antecedent_count - count") }} as left_only,
+        {{ reading.real("consequent_count - count") }} as right_only,
+        {{ reading.real("baskets - antecedent_count - consequent_count + count") }} as neither
     from {{ "unbeaten" if non_redundant else "strong" }} as chosen
     where {{ reading.holds("chosen.antecedent", antecedent, model) }}
 ),
 
 {# `excess` is the count above what chance would give, times the number of baskets. #}
 crossed as (
-    select cells.*, cells.both_sides * cells.neither - cells.left_only * cells.right_only as excess
+    select cells.*, both_sides * neither - left_only * right_only as excess
     from cells
 ),
 
-{{ fisher.ctes("crossed", "tested") }},
+{% include "readers/fisher.sql" %},
 
 measured as (
     select
         tested.antecedent,
         tested.consequent,
-        tested.count,
-        tested.both_sides / tested.baskets as support,
+        count,
+        both_sides / baskets as support,
         {{ reading.confidence("tested") }} as confidence,
         {{ reading.lift("tested") }} as lift,
-        {{ reading.real("tested.antecedent_count") }} / tested.baskets as antecedent_support,
-        {{ reading.real("tested.consequent_count") }} / tested.baskets as consequent_support,
-        tested.excess / tested.baskets / tested.baskets as leverage,
+        {{ reading.real("antecedent_count") }} / baskets as antecedent_support,
+        {{ reading.real("consequent_count") }} / baskets as consequent_support,
+        excess / baskets / baskets as leverage,
         case
-            when tested.left_only = 0 then {{ reading.real("'Infinity'") }}
-            else (tested.left_only + tested.neither) * tested.antecedent_count / (tested.left_only * tested.baskets)
+            when left_only = 0 then {{ reading.real("'Infinity'") }}
+            else (left_only + neither) * antecedent_count / (left_only * baskets)
         end as conviction,
         case
-            when tested.excess = 0 then 0
-            else tested.excess / greatest(
-                tested.both_sides * (tested.right_only + tested.neither), tested.right_only * tested.antecedent_count
+            when excess = 0 then 0
+            else excess / greatest(
+                both_sides * (right_only + neither), right_only * antecedent_count
             )
         end as zhangs_metric,
-        tested.both_sides / (tested.antecedent_count + tested.right_only) as jaccard,
+        both_sides / (antecedent_count + right_only) as jaccard,
         case
-            when tested.excess = 0 then 0
-            else tested.excess / ((tested.left_only + tested.neither) * tested.antecedent_count)
+            when excess = 0 then 0
+            else excess / ((left_only + neither) * antecedent_count)
         end as certainty,
-        tested.both_sides * (tested.antecedent_count + tested.consequent_count)
-            / (2 * {{ reading.real("tested.antecedent_count") }} * tested.consequent_count) as kulczynski,
-        tested.p_value
+        both_sides * (antecedent_count + consequent_count)
+            / (2 * {{ reading.real("antecedent_count") }} * consequent_count) as kulczynski,
+        p_value
     from tested
 )
 
@@ -126,7 +125,7 @@ select measured.*
 from measured
 {% if max_p_value %}
 {# The margin is for rounding alone: a p of exactly 1/20 passes 0.05. #}
-where {{ max_p_value }} is null or measured.p_value <= {{ max_p_value }} * (1 + 1e-10)
+where {{ max_p_value }} is null or measured.p_value <= {{ max_p_value }} * (1 + 1e-9)
 {% endif %}
 order by
     case {{ order_by }}

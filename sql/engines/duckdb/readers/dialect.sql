@@ -5,9 +5,6 @@
 {% macro power_of_two(exponent) %}(cast(1 as bigint) << {{ exponent }}){% endmacro %}
 {% macro ones(integer) %}bit_count({{ integer }}){% endmacro %}
 
-{# Needed for whole numbers below 12 only, which come as doubles. #}
-{% macro log_factorial(n) %}lgamma({{ n }} + 1){% endmacro %}
-
 {# The list first, ..., last. #}
 {% macro numbers(first, last) %}generate_series({{ first }}, {{ last }}){% endmacro %}
 
