@@ -1,5 +1,76 @@
+"""report(): a model as one HTML file."""
+
+from os import PathLike
+from pathlib import Path
 from typing import Any
 
+from imsc_sql.api import reading
+from imsc_sql.engines import engine_for
+from imsc_sql.errors import ImscError
+from imsc_sql.readers.interface import MAX_CANDIDATES, MIN_CONFIDENCE
+from imsc_sql.reporting import rendering, saving
+from imsc_sql.reporting.content import Content, Record, conditions, crossings, label
 
-def report(con: Any, name: str, path: Any) -> Any:
-    raise NotImplementedError
+
+def report(
+    con: Any,
+    name: str,
+    path: str | PathLike[str],
+    *,
+    title: str | None = None,
+    min_confidence: reading.Threshold = MIN_CONFIDENCE,
+    min_lift: reading.Threshold = None,
+    max_consequent: int | None = 1,
+    antecedent: object = None,
+    consequent: object = None,
+    non_redundant: bool = False,
+    max_p_value: reading.Threshold = None,
+    top: int | None = 100_000,
+    max_candidates: int | None = MAX_CANDIDATES,
+) -> Path:
+    """Write the model's rules, last changes and runs as one HTML file that works offline.
+
+    The rules are chosen as by rules(). Of more than `top`, those with the highest lift are kept,
+    and the page says so; None keeps all. Returns the file's path.
+    """
+    if top is not None and (isinstance(top, bool) or not isinstance(top, int) or top < 1):
+        raise ImscError(f"top must be a whole number of rules, 1 or more, not {top!r}.")
+    target = saving.destination(path)
+    filters: dict[str, Any] = {
+        "min_confidence": min_confidence,
+        "min_lift": min_lift,
+        "max_consequent": max_consequent,
+        "antecedent": antecedent,
+        "consequent": consequent,
+        "non_redundant": non_redundant,
+        "max_p_value": max_p_value,
+        "max_candidates": max_candidates,
+    }
+    engine = engine_for(con)
+    with engine.reading():
+        runs = _records(reading.runs(engine, name))
+        # One more than is kept tells whether any were left out.
+        rules = _records(
+            reading.rules(engine, name, **filters, order_by="lift", top=top and top + 1)
+        )
+        # In a first run every itemset is a winner, which is no news.
+        changes = _records(reading.changes(engine, name)) if runs[-1]["run"] > 1 else []
+    content = Content(
+        title=label(title or f"Association rules in {name}"),
+        model=label(name),
+        conditions=conditions(filters),
+        rules=rules[:top],
+        has_more_rules=top is not None and len(rules) > top,
+        winners=crossings(changes, "winner"),
+        losers=crossings(changes, "loser"),
+        runs=runs,
+    )
+    saving.save(rendering.render(content), target)
+    return target
+
+
+def _records(result: Any) -> list[Record]:
+    # The class is asked, because a relation or DataFrame takes unknown attributes for columns.
+    rows = result.collect() if hasattr(type(result), "collect") else result.fetchall()
+    columns = result.columns
+    return [dict(zip(columns, row, strict=True)) for row in rows]

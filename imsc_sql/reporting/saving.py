@@ -1,0 +1,67 @@
+"""Writes the report's file whole, or not at all."""
+
+import os
+import shutil
+from contextlib import suppress
+from pathlib import Path
+from secrets import token_hex
+
+from imsc_sql.errors import ImscError
+
+
+def destination(path: object) -> Path:
+    """Check the path before any work is done."""
+    if not isinstance(path, str | os.PathLike) or not str(path) or "\0" in str(path):
+        raise ImscError(f"The report's path must name a file, such as 'report.html', not {path!r}.")
+    target = Path(os.path.expanduser(path))  # noqa: PTH111 (Path's own raises on '~draft.html')
+    try:
+        if target.is_dir():
+            raise ImscError(f"{str(target)!r} is a folder. Name a file in it, such as report.html.")
+        if not target.parent.is_dir():
+            raise ImscError(
+                f"There is no folder {str(target.parent)!r} to write the report in. "
+                "Create it, or choose another path."
+            )
+        if target.exists() and not _is_replaceable(target):
+            raise ImscError(
+                f"{str(target)!r} exists and is not an HTML file, so the report will not replace "
+                "it. Choose another path, such as report.html."
+            )
+    except OSError as error:
+        raise _unwritable(target, error) from error
+    return target
+
+
+def save(page: str, target: Path) -> None:
+    real = Path(os.path.realpath(target))  # A link stays a link.
+    draft = real.with_name(f".imsc-report-{token_hex(4)}.tmp")
+    try:
+        with draft.open("x", encoding="utf-8") as file:
+            if real.exists():
+                shutil.copymode(real, draft)
+            file.write(page)
+            file.flush()
+            os.fsync(file.fileno())
+        draft.replace(real)
+    except OSError as error:
+        raise _unwritable(target, error) from error
+    finally:
+        with suppress(OSError):
+            draft.unlink()
+
+
+def _is_replaceable(existing: Path) -> bool:
+    """A slip in the order of arguments must not cost the user their database."""
+    if not existing.is_file():
+        return False
+    if existing.suffix.lower() in {".html", ".htm"}:
+        return True
+    with existing.open("rb") as file:
+        return file.read(15).lower() in {b"", b"<!doctype html>"}
+
+
+def _unwritable(target: Path, error: OSError) -> ImscError:
+    return ImscError(
+        f"The report could not be written to {str(target)!r}: {error.strerror or error}. Nothing "
+        "there was changed. Check the folder's permissions and free space, or choose another path."
+    )
