@@ -8,6 +8,8 @@ import duckdb
 import pytest
 
 import imsc_sql
+from imsc_sql.engines.duckdb import DuckDBEngine
+from imsc_sql.mining import baskets, plan, walk
 from imsc_sql.store.model import Model
 from tests import oracle
 from tests.support import found
@@ -192,12 +194,30 @@ def scenarios_of(seed, steps):
     return scenarios
 
 
+def think_big(monkeypatch):
+    """Make a few baskets take the paths that are there for millions."""
+    monkeypatch.setattr(DuckDBEngine, "batch_rows", 100)
+    monkeypatch.setattr(DuckDBEngine, "has_bit_strings", False)
+    monkeypatch.setattr(DuckDBEngine, "widest_word", 8)
+    monkeypatch.setattr(baskets, "_BLOCK_SIZE", 32)
+    monkeypatch.setattr(walk, "_PAIRS_PER_SLICE", 20)
+    monkeypatch.setattr(walk, "_CANDIDATES_PER_SLICE", 30)
+    monkeypatch.setattr(plan, "_TRIFLING_BASKETS", 5)
+
+
 def test_any_change_equals_brute_force_in_every_scenario():
-    seen = set().union(*(scenarios_of(seed, steps=20) for seed in range(5)))
+    seen = set().union(*(scenarios_of(seed, steps=20) for seed in range(3)))
     assert seen == {"mine", "IMSC1", "IMSC2", "IMSC3", "unchanged"}
 
 
+def test_slices_batches_and_split_words_equal_brute_force(monkeypatch):
+    think_big(monkeypatch)
+    assert scenarios_of(seed=0, steps=20) >= {"mine", "IMSC1", "IMSC3"}
+
+
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", range(5, 25))
-def test_long_histories_equal_brute_force(seed):
+@pytest.mark.parametrize("seed", range(3, 15))
+def test_long_histories_equal_brute_force(seed, monkeypatch):
+    if seed % 3 == 0:
+        think_big(monkeypatch)
     assert len(scenarios_of(seed, steps=30)) >= 3

@@ -47,6 +47,8 @@ class Engine(ABC):
     title: ClassVar[str]
     widest_word: ClassVar[int] = 64
     """The most baskets that one packed word can hold."""
+    has_bit_strings: ClassVar[bool] = False
+    """Whether it is quick with bit strings of any length, so that one word can hold an itemset."""
     batch_rows: ClassVar[int | None] = None
     """How many rows one memory-hungry statement may take on; None where the engine spills well."""
     reads_files: ClassVar[bool] = False
@@ -70,6 +72,10 @@ class Engine(ABC):
 
     def select(self, table: Table, columns: Sequence[str] = ("*",), where: str = "") -> Step:
         return self.step("select", table=table, columns=columns, condition=where)
+
+    def lookup(self, table: Table) -> Step:
+        """A small table, marked as the side of a join to hold in memory."""
+        return self.step("lookup", table=table)
 
     def count(self, table: Table) -> int:
         return int(self.row("count", table=table)[0])

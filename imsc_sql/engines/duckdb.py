@@ -22,6 +22,7 @@ class DuckDBEngine(TransactionalEngine):
     dialect = "duckdb"
     title = "DuckDB"
     widest_word = 4096
+    has_bit_strings = True
     batch_rows = 4_000_000
     reads_files = True
 

@@ -33,14 +33,15 @@ class TrimmedBaskets:
         sizes = engine.row("mining/basket_sizes", baskets=table)
         return cls(engine, table, last_code, *map(int, sizes))
 
-    def pair_words(self, pairs: Table, items: int) -> Table:
+    def pair_words(self, pairs: Table, items: int, has_few_anchors: bool = False) -> Table:
         """The words of the given pairs, which are made of `items` different items."""
         return self.engine.union(
             [
                 self.engine.scratch(
                     "mining/pair_words",
                     baskets=self.table,
-                    pairs=pairs,
+                    pairs=self.engine.lookup(pairs),
+                    has_few_anchors=has_few_anchors,
                     batch=batch,
                     block_size=_BLOCK_SIZE,
                     width=self._word_width(items),

@@ -13,10 +13,13 @@ def count_in_history(
     trimmed = TrimmedBaskets.of(engine, baskets, risers, last_code, least_size=size)
     if size == 2:
         return engine.step(
-            "mining/riser_pair_counts", baskets=trimmed.table, risers=risers, last_code=last_code
+            "mining/riser_pair_counts",
+            baskets=trimmed.table,
+            risers=engine.lookup(risers),
+            last_code=last_code,
         )
     pairs = engine.step("mining/riser_pairs", risers=risers, last_code=last_code)
-    words = trimmed.pair_words(pairs, items)
+    words = trimmed.pair_words(pairs, items, has_few_anchors=True)
     return engine.step(
         "mining/riser_counts", risers=risers, words=words, size=size, last_code=last_code
     )

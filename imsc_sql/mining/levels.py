@@ -12,7 +12,8 @@ from imsc_sql.mining import limits
 from imsc_sql.mining.history import count_in_history
 from imsc_sql.mining.plan import Plan
 from imsc_sql.mining.reserve import ceiling_within
-from imsc_sql.mining.walk import Census, Level, Walk
+from imsc_sql.mining.tally import Census, Level
+from imsc_sql.mining.walk import Walk
 from imsc_sql.settings import Settings
 from imsc_sql.store.change import Change
 from imsc_sql.store.model import Model
@@ -33,6 +34,8 @@ class LevelLoop:
         self._plan = plan
         self._old = model.state
         self._stored = None if plan.is_mine else engine.stored(model.table("itemsets"))
+        self._drops_hopeless = plan.walks_history or plan.reserve.share > 0
+        """Else, as in the paper, a tally lists every candidate that occurs in the increment."""
         self._frequent = 0
         self._reserved = 0
 
@@ -53,7 +56,7 @@ class LevelLoop:
             size = self.levels[-1].size + 1
             progress.info("counting itemsets of %d items; %d found", size, self._frequent)
             tally, census = self._tally(walk, size)
-            self._finish_level(size, *self._settle_risers(size, tally, census))
+            self._finish_level(size, *self._settle_risers(walk, size, tally, census))
 
     def _start_walk(self) -> Walk | None:
         change, plan = self._change, self._plan
@@ -99,6 +102,8 @@ class LevelLoop:
                 stored=self._stored,
                 size=size,
                 has_history=self._plan.walks_history,
+                drops_hopeless=self._drops_hopeless,
+                words=walk.carried_words,
                 old_ceiling=self._old.ceiling,
                 ceiling=self.ceiling,
                 last_id=self.last_id,
@@ -115,15 +120,18 @@ class LevelLoop:
         return tally, census
 
     def _count_candidates(self, previous: Level, census: Census) -> None:
-        if self._plan.walks_history:
+        if self._plan.scenario == "IMSC3":
+            return  # Unstored itemsets are looked at only to keep the ceiling low.
+        candidates = census.candidates
+        if self._drops_hopeless:
             candidates = previous.census.sibling_pairs - (census.kept - census.fresh)
-            self.candidates += candidates
-            if self._change.baskets > self._change.added:
-                self.history_candidates += candidates
-        elif self._plan.scenario == "IMSC1":
-            self.candidates += census.unstored
+        self.candidates += candidates
+        if self._plan.walks_history and self._change.baskets > self._change.added:
+            self.history_candidates += candidates
 
-    def _settle_risers(self, size: int, tally: Table, census: Census) -> tuple[Table, Census]:
+    def _settle_risers(
+        self, walk: Walk, size: int, tally: Table, census: Census
+    ) -> tuple[Table, Census]:
         """Raise the ceiling over the uncounted candidates, or count the highest in history."""
         if census.reach <= self.ceiling:
             return tally, census
@@ -151,7 +159,9 @@ class LevelLoop:
                 items=items,
                 last_code=self._change.holdings.last_code,
             )
-            tally = self._engine.scratch("mining/settle", tally=tally, risers=risers, counts=counts)
+            tally = self._engine.scratch(
+                "mining/settle", tally=tally, risers=risers, counts=counts, words=walk.carried_words
+            )
         return tally, self._census(tally)
 
     def _ceiling_for(self, reach: int) -> int:

@@ -65,7 +65,9 @@ def plan_run(model: Model, settings: Settings, change: Change, rebuild: bool) ->
     )
     if scenario == "IMSC2" or refills:
         return Plan(scenario, cpt, reserve, walks_history=True, ceiling=reserve.full_ceiling)
-    ceiling = max(state.ceiling, reserve.sunk)
+    # An unstored itemset gains at most `added`, and the threshold's own growth is free to spend.
+    growth = min(reserve.min_count - state.min_count, change.added)
+    ceiling = max(state.ceiling + (0 if has_new_threshold else growth), state.ceiling, reserve.sunk)
     return Plan(scenario, cpt, reserve, walks_history=False, ceiling=ceiling)
 
 

@@ -20,7 +20,9 @@ lines as (
 places as (
     select basket, block, anchor, {{ sql.number_within("anchor, block", "basket") }} - 1 as place
     from lines
+    {% if has_few_anchors %}
     where anchor in (select anchor from {{ pairs }} as pairs)
+    {% endif %}
 ),
 
 occurrences as (

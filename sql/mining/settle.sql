@@ -17,7 +17,11 @@ select
     coalesce(counted.count, tally.old_count) as old_count,
     tally.delta,
     coalesce(counted.count + tally.delta, tally.count) as count,
-    tally.parent_count
+    tally.parent_count,
+    {% for word in words %}
+    tally.{{ word }},
+    {% endfor %}
+    tally.partner_count
 from {{ tally }} as tally
 left join counted on counted.id = tally.id
 where tally.is_exact or counted.id is not null

@@ -10,7 +10,8 @@ select
     item_counts.count - item_counts.delta as old_count,
     item_counts.delta,
     item_counts.count,
-    cast({{ baskets }} as bigint) as parent_count
+    cast({{ baskets }} as bigint) as parent_count,
+    cast({{ baskets }} as bigint) as partner_count
 from {{ item_counts }} as item_counts
 {% if stored %}
 left join (select id from {{ stored }} as itemsets where size = 1) as stored

@@ -1,7 +1,8 @@
 {# Takes one level's counts, and the stored itemsets (or none).
    A row: an itemset, which is its parent plus one item. Where `is_exact`, `old_count` and `count`
    are its counts before and after the change. Elsewhere they are upper bounds: an itemset that is
-   not stored was at most at the old ceiling, and is never more common than a subset. #}
+   not stored was at most at the old ceiling, and is never more common than a subset.
+   `words` names the columns of packed bits, if the counts carry any. #}
 with matched as (
     select
         counts.*,
@@ -27,8 +28,12 @@ select
     old_count,
     delta,
     least(old_count + delta, parent_count, partner_count) as count,
-    parent_count
+    parent_count,
+    {% for word in words %}
+    {{ word }},
+    {% endfor %}
+    partner_count
 from matched
-{% if has_history %}
+{% if drops_hopeless %}
 where stored_id is not null or old_count + delta > {{ ceiling }}
 {% endif %}

@@ -1,0 +1,38 @@
+"""A tally is one level's itemsets with their counts, in a scratch table (sql/mining/tally.sql)."""
+
+from dataclasses import dataclass
+
+from imsc_sql.templates import Table
+
+
+@dataclass(frozen=True)
+class Census:
+    """What Python learns of one level's tally."""
+
+    kept: int
+    """Itemsets that are stored or above the ceiling."""
+    fresh: int
+    """Kept, and not yet stored."""
+    frequent: int
+    reserved: int
+    """Fresh, and below the threshold."""
+    candidates: int
+    """Not stored, and made of two itemsets that are above the ceiling."""
+    sibling_pairs: int
+    """The most candidates that the next level can have."""
+    perfect_extensions: int
+    """The most frequent siblings that occur wherever their parent does."""
+    reach: int
+    """The highest count that a candidate not yet counted in history can have."""
+    top_count: int
+    last_id: int
+
+
+@dataclass(frozen=True)
+class Level:
+    """A finished level. Which rows of its tally are kept depends on `ceiling`."""
+
+    size: int
+    tally: Table
+    census: Census
+    ceiling: int

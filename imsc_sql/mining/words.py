@@ -1,0 +1,104 @@
+"""Packed words: an itemset's baskets as bits, so that a longer one is the AND of two siblings.
+
+Siblings share their rarest item, the anchor, and each bit stands for one of the anchor's baskets.
+"""
+
+from imsc_sql.mining.baskets import TrimmedBaskets
+from imsc_sql.mining.tally import Level
+from imsc_sql.templates import Step, Table
+
+_MOST_WHOLE_BITS = 2**30
+_WORD_COLUMNS = {0: "held_bits", 1: "added_bits", -1: "removed_bits"}
+
+
+class SplitWords:
+    """A row for each word of each itemset. Works on every engine, and at any size."""
+
+    def __init__(self, baskets: TrimmedBaskets, sides: list[int], pairs: Table, items: int) -> None:
+        self.columns: list[str] = []
+        self._baskets = baskets
+        self._sides = sides
+        self._pairs = pairs
+        self._words = baskets.pair_words(pairs, items)
+
+    def advance(self, level: Level) -> None:
+        self._words = self._baskets.engine.scratch(
+            "mining/sibling_words", tally=level.tally, ceiling=level.ceiling, words=self._words
+        )
+
+    def counts(self, level: Level, least_count: int | None, *, slices: int, slice: int) -> Step:
+        engine = self._baskets.engine
+        candidates = engine.step(
+            "mining/siblings",
+            tally=level.tally,
+            ceiling=level.ceiling,
+            pairs=self._pairs,
+            last_code=self._baskets.last_code,
+            words=[],
+            slices=slices,
+            slice=slice,
+        )
+        return engine.step(
+            "mining/sibling_counts",
+            candidates=candidates,
+            words=self._words,
+            sides=self._sides,
+            least_count=least_count,
+        )
+
+
+class WholeWords:
+    """One bit string for each itemset, kept in its tally. A level is then a single self-join."""
+
+    def __init__(
+        self, baskets: TrimmedBaskets, sides: list[int], pairs: Table, level: Level, width: int
+    ) -> None:
+        self.columns = [_WORD_COLUMNS[side] for side in sides]
+        self._baskets = baskets
+        self._pairs: Table | None = pairs
+        self._tally = baskets.engine.scratch(
+            "mining/whole_pair_words",
+            baskets=baskets.table,
+            tally=level.tally,
+            pairs=baskets.engine.lookup(pairs),
+            sides=sides,
+            words=self.columns,
+            width=width,
+            last_code=baskets.last_code,
+        )
+
+    def advance(self, level: Level) -> None:
+        self._tally = level.tally
+        self._pairs = None  # From here on, pruning by pairs costs more than the ANDs it saves.
+
+    def counts(self, level: Level, least_count: int | None, *, slices: int, slice: int) -> Step:
+        engine = self._baskets.engine
+        candidates = engine.step(
+            "mining/siblings",
+            tally=self._tally,
+            ceiling=level.ceiling,
+            pairs=self._pairs,
+            last_code=self._baskets.last_code,
+            words=self.columns,
+            slices=slices,
+            slice=slice,
+        )
+        return engine.step("mining/whole_counts", candidates=candidates, words=self.columns)
+
+
+def pack_pairs(
+    baskets: TrimmedBaskets, sides: list[int], singles: Level, pairs: Level
+) -> SplitWords | WholeWords:
+    """The words of the kept pairs: whole where the engine has bit strings and they are small."""
+    engine = baskets.engine
+    kept = engine.step(
+        "mining/kept_pairs", tally=pairs.tally, ceiling=pairs.ceiling, last_code=baskets.last_code
+    )
+    width = 8 * (1 + min(baskets.last_basket, singles.census.top_count) // 8)
+    is_small = (
+        engine.batches(baskets.lines) == 1
+        and width * len(sides) * pairs.census.kept <= _MOST_WHOLE_BITS
+    )
+    if engine.has_bit_strings and is_small:
+        return WholeWords(baskets, sides, kept, pairs, width)
+    return SplitWords(baskets, sides, kept, singles.census.kept)
