@@ -46,7 +46,7 @@ def verify_model(engine: Engine, model: Model) -> Verification:
 
     levels = _count_levels(engine, model.settings, occurrences, fresh_least)
     columns = ["items", "count"]
-    fresh = engine.union([engine.select(level, columns) for level in levels])
+    fresh = engine.union(levels, columns)
     stored = engine.select(
         engine.stored(model.table("itemsets")), columns, f"count >= {stored_least}"
     )

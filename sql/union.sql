@@ -1,7 +1,7 @@
-{# Takes tables with the same columns. A row: a row of any of them. #}
+{# Takes tables that all have the given columns. A row: a row of any of them. #}
 {% for table in tables %}
 {% if not loop.first %}
 union all
 {% endif %}
-select * from {{ table }} as part
+select {{ columns | join(", ") }} from {{ table }} as part
 {% endfor %}

@@ -80,8 +80,10 @@ class Engine(ABC):
     def count(self, table: Table) -> int:
         return int(self.row("count", table=table)[0])
 
-    def union(self, tables: Sequence[Table]) -> Table:
-        return tables[0] if len(tables) == 1 else self.step("union", tables=tables)
+    def union(self, tables: Sequence[Table], columns: Sequence[str] = ("*",)) -> Table:
+        if len(tables) == 1 and "*" in columns:
+            return tables[0]
+        return self.step("union", tables=tables, columns=columns)
 
     def batches(self, rows: int) -> int:
         """How many statements to spread that many rows over."""

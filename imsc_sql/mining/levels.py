@@ -191,7 +191,9 @@ class LevelLoop:
         self.levels.append(Level(size, tally, census, self.ceiling))
 
     def _shrink_reserve(self, tally: Table, budget: int) -> None:
-        tallies = self._engine.union([*(level.tally for level in self.levels), tally])
+        tallies = self._engine.union(
+            [*(level.tally for level in self.levels), tally], ["count", "is_exact", "is_stored"]
+        )
         histogram = self._engine.rows(
             "mining/reserve_counts",
             tally=tallies,
@@ -210,7 +212,8 @@ class LevelLoop:
         if size == 0:
             return None
         tables = [table for table in (self._stored, self.fresh.get(size)) if table]
-        return self._engine.step("mining/named", tables=tables, size=size)
+        named = self._engine.union(tables, ["id", "size", "items"])
+        return self._engine.select(named, ["id", "items"], f"size = {size}")
 
     def _census(self, tally: Table) -> Census:
         row = self._engine.row(

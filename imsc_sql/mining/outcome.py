@@ -89,7 +89,11 @@ def _revision(engine: Engine, plan: Plan, loop: LevelLoop) -> Revision:
     fresh = engine.union(list(loop.fresh.values())) if loop.fresh else None
     recounts = None
     if loop.levels and not plan.is_mine:
-        tallies = engine.union([level.tally for level in loop.levels])
-        recounts = engine.scratch("mining/recounts", tallies=tallies)
+        tallies = engine.union(
+            [level.tally for level in loop.levels], ["id", "count", "is_stored", "delta"]
+        )
+        recounts = engine.materialize(
+            engine.select(tallies, ["id", "count"], "is_stored and delta <> 0")
+        )
     sunk = loop.ceiling if plan.walks_history else plan.reserve.sunk
     return Revision(plan.is_mine, fresh, recounts, sunk)
