@@ -1,7 +1,5 @@
 """The report's file and its wording. test_report_browser.py tests what its scripts draw."""
 
-import html
-import json
 import os
 import re
 import sys
@@ -12,7 +10,7 @@ import pytest
 import imsc_sql
 from imsc_sql import ImscError
 from imsc_sql.reporting import content
-from tests.reports import AWKWARD, mine, mine_twice
+from tests.reports import AWKWARD, embedded_rules, mine, mine_twice, words
 from tests.support import fill
 
 
@@ -26,26 +24,6 @@ def shop():
 @pytest.fixture
 def path(tmp_path):
     return tmp_path / "report.html"
-
-
-def words(path, section="main"):
-    """What a reader sees of an element, before the scripts run."""
-    page = path.read_text(encoding="utf-8")
-    start = rf"<({section})>|<(section) id=\"{section}\">"
-    inner = re.search(rf"(?:{start})(.*?)</(?:\1|\2)>", page, re.DOTALL)[3]
-    return " ".join(html.unescape(re.sub(r"<[^>]+>", " ", inner)).split())
-
-
-def embedded_rules(path):
-    page = path.read_text(encoding="utf-8")
-    data = json.loads(re.search(r'id="data">(.*?)</script>', page)[1])
-    rules = data["rules"]
-
-    def named(side):
-        return ["+".join(data["items"][place] for place in places) for places in rules[side]]
-
-    columns = named("antecedent"), named("consequent"), rules["count"], rules["confidence"]
-    return list(zip(*columns, strict=True))
 
 
 def test_holds_the_rules_changes_and_runs(shop, path):
