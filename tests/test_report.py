@@ -120,7 +120,7 @@ def test_reads_a_read_only_database_and_never_replaces_it(tmp_path, path):
         ({"min_confidence": 50}, "min_confidence"),
         ({"max_candidates": 1}, "max_candidates"),
         ({"top": 0}, "top must be"),
-        ({"top": "10"}, "top must be"),
+        ({"top": 2.5}, "top must be"),
         ({"path": None}, "must name a file"),
         ({"path": ""}, "must name a file"),
         ({"path": "."}, "is a folder"),

@@ -6,10 +6,11 @@ from typing import Any
 
 from imsc_sql.api import reading
 from imsc_sql.engines import engine_for
-from imsc_sql.errors import ImscError
+from imsc_sql.readers.arguments import item_texts
 from imsc_sql.readers.interface import MAX_CANDIDATES, MIN_CONFIDENCE
 from imsc_sql.reporting import rendering, saving
 from imsc_sql.reporting.content import Content, Record, conditions, crossings, label
+from imsc_sql.settings import whole_number
 
 
 def report(
@@ -33,15 +34,14 @@ def report(
     The rules are chosen as by rules(). Of more than `top`, those with the highest lift are kept,
     and the page says so; None keeps all. Returns the file's path.
     """
-    if top is not None and (isinstance(top, bool) or not isinstance(top, int) or top < 1):
-        raise ImscError(f"top must be a whole number of rules, 1 or more, not {top!r}.")
+    top = None if top is None else whole_number("top", top)
     target = saving.destination(path)
     filters: dict[str, Any] = {
         "min_confidence": min_confidence,
         "min_lift": min_lift,
         "max_consequent": max_consequent,
-        "antecedent": antecedent,
-        "consequent": consequent,
+        "antecedent": item_texts(antecedent),
+        "consequent": item_texts(consequent),
         "non_redundant": non_redundant,
         "max_p_value": max_p_value,
         "max_candidates": max_candidates,

@@ -3,8 +3,9 @@
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from fractions import Fraction
 from typing import Any
+
+from imsc_sql.settings import exact_fraction
 
 Record = Mapping[str, Any]
 
@@ -45,8 +46,7 @@ def label(value: object) -> str:
 
 def percent(share: object) -> str:
     """A threshold, given as a fraction or already as a percentage."""
-    text = str(share).strip()
-    return text if text.endswith("%") else f"{float(Fraction(text) * 100):.10g}%"
+    return f"{float(exact_fraction(share) or 0) * 100:.10g}%"
 
 
 def conditions(filters: Record) -> list[str]:
@@ -60,7 +60,11 @@ def conditions(filters: Record) -> list[str]:
         "max_consequent": lambda most: f"at most {most} {_items(most)} on the “then” side",
         "non_redundant": lambda _: "no simpler rule that is as confident",
     }
-    return [word(filters[name]) for name, word in wordings.items() if _is_set(name, filters[name])]
+    return [
+        word(filters[name])
+        for name, word in wordings.items()
+        if filters[name] or (name == "max_p_value" and filters[name] == 0)
+    ]
 
 
 def crossings(changes: Iterable[Record], change: str) -> list[Crossing]:
@@ -101,15 +105,9 @@ def finish_time(run: Record) -> str:
     return f"{run['finished_at']:%Y-%m-%d %H:%M}"
 
 
-def _is_set(name: str, value: object) -> bool:
-    # 0 and '' are items like any other.
-    return value is not None and (name != "non_redundant" or bool(value))
-
-
 def _items(count: object) -> str:
     return "item" if count == 1 else "items"
 
 
-def _names(items: object) -> str:
-    many = items if isinstance(items, Iterable) and not isinstance(items, str) else [items]
-    return ", ".join(f"“{label(item)}”" for item in many)
+def _names(items: Iterable[str]) -> str:
+    return ", ".join(f"“{label(item)}”" for item in items)
