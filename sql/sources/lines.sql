@@ -24,8 +24,8 @@ select
 {% endif %}
     event_time,
 {% if items.separator %}
-    nullif(trim(item), '') as item
+    {{ sql.as_item("nullif(trim(item), '')") }} as item
 {% else %}
-    {{ "cast(item as " ~ sql.text() ~ ") as item" if items.as_text else "item" }}
+    {{ sql.as_item("cast(item as " ~ sql.text() ~ ")" if items.as_text else "item") }} as item
 {% endif %}
 from spread

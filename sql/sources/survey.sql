@@ -11,7 +11,7 @@ select
     count(*) filter (where not has_key) as keyless,
     cast({{ "max(mark)" if has_mark else "null" }} as {{ sql.text() }}) as mark,
 {% if fingerprints %}
-    cast(max(key_0) as {{ sql.text() }}) as last_key,
+    cast({{ sql.highest("key_0", key_type) }} as {{ sql.text() }}) as last_key,
     coalesce(sum(case when has_key then line_hash end), 0) as fingerprint,
 {% else %}
     null as last_key,

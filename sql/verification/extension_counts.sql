@@ -1,7 +1,8 @@
 {# Takes extensions and their words. A row: an extension that occurs, and its count. #}
+{% import "readers/dialect.sql" as dialect %}
 select extensions.prefix, extensions.last_item, counts.count
 from (
-    select id, cast(sum({{ sql.bit_count("bits") }}) as bigint) as count
+    select id, cast(sum({{ dialect.ones("bits") }}) as bigint) as count
     from {{ words }} as words
     group by id
 ) as counts

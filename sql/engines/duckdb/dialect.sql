@@ -10,6 +10,12 @@
 {# A number that no other row of the statement gets: at least 1, and not always dense. #}
 {% macro serial() %}row_number() over (){% endmacro %}
 
+{# A value as an item, for engines where text would otherwise not compare by code point. #}
+{% macro as_item(value) %}{{ value }}{% endmacro %}
+
+{# An aggregate, for engines where some ordered types have no max(). #}
+{% macro highest(value, type) %}max({{ value }}){% endmacro %}
+
 {# Lists #}
 
 {% macro unnest(list) %}unnest({{ list }}){% endmacro %}

@@ -12,8 +12,9 @@
 {# A number that no other row of the statement gets: at least 1, and not always dense. #}
 {% macro serial() %}row_number() over (){% endmacro %}
 
-{# A value that, if it is text, compares by code point. COLLATE alone refuses other types. #}
-{% macro uncollated(value) %}coalesce({{ value }}, null collate "C"){% endmacro %}
+{# A value as an item: text compares by code point, and a type loses its length, so that no cast to
+   it cuts a value short. COLLATE alone would refuse types other than text. #}
+{% macro as_item(value) %}coalesce({{ value }}, null collate "C"){% endmacro %}
 
 {# An aggregate. Some ordered types have no max(), but every array has. #}
 {% macro highest(value, type) -%}
@@ -28,9 +29,7 @@
 unnest(case when cardinality({{ list }}) > 0 then {{ list }} else '{NULL}' end)
 {%- endmacro %}
 {% macro length(list) %}cardinality({{ list }}){% endmacro %}
-
-{# Through a function, so that a list of varchar(20) has the same type whatever its length. #}
-{% macro list_of(values) %}array_cat(null, array[{{ values }}]){% endmacro %}
+{% macro list_of(values) %}array[{{ values }}]{% endmacro %}
 {% macro list_with(list, value) -%}
 array(select member from unnest(array_append({{ list }}, {{ value }})) as member order by member)
 {%- endmacro %}
