@@ -1,0 +1,2 @@
+{# Takes an array as text. One row: that array. #}
+select cast({{ text | literal }} as text[])
