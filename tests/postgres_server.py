@@ -72,6 +72,7 @@ def running(**settings):
             subprocess.run(
                 [program(command), "--pgdata=data", *arguments],
                 cwd=server.folder,
+                env={"PATH": os.defpath},  # As for a real server, there is no PYTHONPATH.
                 check=True,
                 stdout=subprocess.DEVNULL,
                 **_RUN_AS,

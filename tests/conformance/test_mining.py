@@ -126,3 +126,19 @@ def test_retail_has_the_published_itemsets(db):
     run = imsc_sql.maintain(db.con, "retail", increment="rest")
     assert (run.scenario, run.baskets, run.itemsets) == ("IMSC1", 88_162, 580)
     assert len(db.found("retail")) == 580
+
+
+def test_items_may_change_their_type(db):
+    db.put("sales", lines("ab ab"))
+    imsc_sql.maintain(db.con, "sales", min_count=2, **COLUMNS)
+    db.put("sales", lines([[2, 10]] * 2), LINES | {"item": "integer"})
+    assert imsc_sql.maintain(db.con, "sales").losers == 3
+    assert db.found("sales") == {(2,): 2, (10,): 2, (2, 10): 2}
+
+
+def test_a_select_of_cells_that_hold_several_items(db):
+    db.put("sales", [(1, "a; b"), (2, "b;a"), (3, None), (4, "c")])
+    source = "select * from sales where basket < 4"
+    run = imsc_sql.maintain(db.con, "m", source=source, separator=";", min_count=2, **COLUMNS)
+    assert run.baskets == 3
+    assert db.found("m") == counts("a:2 b:2 ab:2")

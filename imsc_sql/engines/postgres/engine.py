@@ -133,6 +133,9 @@ class PostgresEngine(TransactionalEngine):
                 # Unlike DROP or TRUNCATE, this keeps views and grants, and blocks no reader.
                 self._write(rows.name, self.step("refill", table=table, rows=rows, keys=keys).sql)
                 return
+            # The items have a new type, so the run will publish its views again.
+            for (view,) in self.rows("views_on", table=table):
+                self._write("drop", f"drop view {view}")
             self.drop(name)
         self.create_schema()
         self._write(rows.name, self.step("create", table=table, rows=rows, keys=keys).sql)

@@ -1,0 +1,25 @@
+{# Takes what readers/create_routines.sql does. Creates the functions unless they are up to date.
+   They find their model when called, so they are the same for all, and outlast the last one. #}
+{% set names = interface.DEFAULTS | list + ["models"] %}
+do $renewal$
+declare
+    definitions text := $definitions$
+{% include "readers/functions.sql" %}
+
+$definitions$;
+    mark text := 'imsc_sql ' || md5(definitions);
+    routine text;
+begin
+    if {{ names | length }} > (
+        select count(*) from pg_catalog.pg_proc
+        where pronamespace = to_regnamespace('{{ schema }}') and obj_description(oid, 'pg_proc') = mark
+    ) then
+        {# The first runs of two models may both get here. #}
+        perform pg_advisory_xact_lock(hashtextextended('imsc_sql functions', 0));
+        execute definitions;
+        foreach routine in array array{{ names }} loop
+            execute format('comment on function {{ schema }}.%I is %L', routine, mark);
+        end loop;
+    end if;
+end
+$renewal$

@@ -1,0 +1,42 @@
+{# How PostgreSQL spells what only the readers need. They import this as `dialect`. #}
+
+{# An integer of 38 digits. #}
+{% macro wide(value) %}cast({{ value }} as numeric){% endmacro %}
+{% macro power_of_two(exponent) %}(cast(1 as bigint) << {{ exponent }}){% endmacro %}
+{% macro ones(integer) %}bit_count(cast({{ integer }} as bit(64))){% endmacro %}
+
+{# The list first, ..., last. #}
+{% macro numbers(first, last) %}array(select generate_series({{ first }}, {{ last }})){% endmacro %}
+
+{# 1 + r(0) + r(0) r(1) + ..., up to `steps` factors. `ratio` is r, in terms of `step`.
+   PostgreSQL raises where exp() would round to 0. #}
+{% macro running_products(ratio, steps) -%}
+(
+    select 1 + coalesce(sum(exp(greatest(logarithm, -700))), 0)
+    from (
+        select sum(ln({{ ratio }})) over (rows unbounded preceding) as logarithm
+        from generate_series(0, {{ steps }} - 1) as step
+    ) as products
+)
+{%- endmacro %}
+
+{# A list of text, from a Python list. #}
+{% macro texts(values) %}cast(array[{{ values | map("literal") | join(", ") }}] as text[]){% endmacro %}
+
+{# A list of text as items. #}
+{% macro as_items(texts, items, item_type) %}cast({{ texts }} as {{ item_type }}[]){% endmacro %}
+
+{% macro has_all(list, members) %}({{ list }} @> {{ members }}){% endmacro %}
+
+{# The members of a list that another lacks, in their order. #}
+{% macro lacking(list, other) -%}
+array(select member from unnest({{ list }}) as member where member <> all({{ other }}))
+{%- endmacro %}
+
+{# The members whose bit is set, in their order. The first has the lowest bit. #}
+{% macro picked(list, mask) -%}
+array(
+    select member from unnest({{ list }}) with ordinality as members (member, place)
+    where (({{ mask }}) >> cast(place - 1 as integer)) & 1 = 1
+)
+{%- endmacro %}

@@ -1,0 +1,120 @@
+{# Takes a schema, the store's format and `interface`. Defines a function for each reader, around the
+   template that Python uses. Its query is completed with the model's names when it is called. #}
+{% import "readers/signatures.sql" as signatures %}
+{% set measures, refusal = interface.MEASURES, none %}
+{% set model = {
+    "state": schema ~ ".<prefix>_state", "itemsets": schema ~ ".<prefix>_itemsets",
+    "changes": schema ~ ".<prefix>_changes", "runs": schema ~ ".<prefix>_runs", "item_type": "<item_type>",
+} %}
+
+{# A query as a pattern for format(), which takes the start of the tables' names and the item type. #}
+{% macro pattern() -%}
+$query${{ caller() | replace("%", "%%") | replace("<prefix>", "%1$s") | replace("<item_type>", "%2$s") }}$query$
+{%- endmacro %}
+
+{% macro refuse(message, values=[]) -%}
+raise exception using errcode = 'invalid_parameter_value', message = format({{ ([message | replace("%", "%%") | replace("{}", "%s") | literal] + values) | join(", ") }});
+{%- endmacro %}
+
+{# Types of their own, since PL/pgSQL lets no column share its name with a parameter. #}
+{% for reader, columns in signatures.columns.items() %}
+do $type$ begin
+    if to_regtype('{{ schema }}.{{ reader }}_row') is null then
+        create type {{ schema }}.{{ reader }}_row as ({{ columns.items() | map("join", " ") | join(", ") }});
+    end if;
+end $type$;
+{% endfor %}
+
+{% for reader, defaults in interface.DEFAULTS.items() %}
+{% set required = ["items"] if reader == "recommend" else [] %}
+{% set arguments = required + defaults | list %}
+{% macro given(name) %}{{ "$" ~ (arguments.index(name) + 1) if name in arguments else "null" }}{% endmacro %}
+{% macro given_items(name) %}array_remove({{ given(name) }}, null){% endmacro %}
+{% set using = "using " ~ arguments | join(", ") if arguments else "" %}
+{% set kind, order_by, non_redundant = given("kind"), given("order_by"), given("non_redundant") %}
+{% set top, run, max_consequent = given("top"), given("run"), given("max_consequent") %}
+{% set min_confidence, min_lift = [given("min_confidence"), 1], [given("min_lift"), 1] %}
+{% set max_p_value, contains = given("max_p_value"), given_items("contains") %}
+{% set antecedent, consequent = given_items("antecedent"), given_items("consequent") %}
+{% set items = "coalesce(" ~ given_items("items") ~ ", '{}')" %}
+create or replace function {{ schema }}.{{ reader }}(
+    name text
+    {%- for name in arguments %},
+    {{ name }} {{ signatures.parameters[name] }}{{ " default " ~ defaults[name] | literal if name in defaults else "" }}
+    {%- endfor %}
+
+)
+returns setof {{ schema }}.{{ reader }}_row
+language plpgsql stable set jit = off set enable_nestloop = off
+as $body$
+declare
+    prefix text := 'model_' || left(md5(convert_to(name, 'UTF8')), 16);
+    state record;
+    item_type text;
+    candidates numeric;
+begin
+    if to_regclass('{{ schema }}.' || prefix || '_state') is null then
+        {{ refuse(interface.NO_MODEL, ["name", "(select coalesce(string_agg(quote_literal(model), ', '), 'none') from " ~ schema ~ ".models())"]) }}
+    end if;
+    execute format('select * from {{ schema }}.%s_state', prefix) into state;
+    if state.format > {{ format }} then
+        {{ refuse("This model is stored in a newer format than these functions read. Upgrade imsc_sql, and run maintain().") }}
+    end if;
+    item_type := cast(state.document as json) #>> '{holdings, item_type}';
+{% for name in defaults if name in interface.EXPECTED %}
+    if not ({{ signatures.is_valid(name, interface) }}) then
+        {{ refuse(name ~ " must be " ~ interface.EXPECTED[name] | replace(" or '50%'", "") ~ ", not {}.", ["quote_nullable(" ~ name ~ ")"]) }}
+    end if;
+{% endfor %}
+{% if reader == "changes" %}
+    if run not between state.oldest_change and state.run then
+        {{ refuse(interface.NO_CHANGES, ["run", "state.oldest_change", "state.run"]) }}
+    end if;
+{% elif reader == "rules" %}
+    if (select count(distinct item) from unnest(consequent) as item) > max_consequent then
+        {{ refuse(interface.LONG_CONSEQUENT) }}
+    end if;
+    execute format({% call pattern() %}{% include "readers/candidates.sql" %}{% endcall %}, prefix, item_type) into candidates {{ using }};
+    if candidates > max_candidates then
+        {{ refuse(interface.TOO_MANY_RULES, ["candidates", "max_candidates"]) }}
+    end if;
+{% endif %}
+    return query execute format({% call pattern() %}
+
+select {% for column, type in signatures.columns[reader].items() %}cast({{ column }} as {{ type }}){{ ", " if not loop.last else "" }}{% endfor %}
+
+from (
+{% include "readers/" ~ reader ~ ".sql" %}
+
+) as reader
+{% endcall %}, prefix, item_type) {{ using }};
+end
+$body$;
+
+{% endfor %}
+{# The template is run for one model at a time. #}
+{% set models = [{"name": "<name>", "publication": {"views": "<views>"}}] %}
+{% set states, runs = model.state, model.runs %}
+{% set query %}{% call pattern() %}{% include "readers/models.sql" %}{% endcall %}{% endset %}
+create or replace function {{ schema }}.models()
+returns setof {{ schema }}.models_row
+language plpgsql stable
+as $body$
+declare
+    prefix text;
+    state record;
+    listed {{ schema }}.models_row;
+    all_listed {{ schema }}.models_row[];
+begin
+    for prefix in
+        select left(relname, -length('_state')) from pg_catalog.pg_class
+        where relnamespace = to_regnamespace('{{ schema }}') and relname ~ '^model_[0-9a-f]{16}_state$'
+    loop
+        execute format('select * from {{ schema }}.%s_state', prefix) into state;
+        execute format({{ query | replace("'<name>'", "%2$L") | replace("'<views>", "%3$L || '") }},
+            prefix, state.name, cast(state.document as json) #>> '{publication, views}') into listed;
+        all_listed := all_listed || listed;
+    end loop;
+    return query select * from unnest(all_listed) order by model collate "C";
+end
+$body$;
