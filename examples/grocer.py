@@ -26,7 +26,9 @@ def main() -> None:
     print(f"{'':<28}{'':<7}  baskets  itemsets  winners  losers  in history  seconds")
 
     con.execute(f"create table sales as {TILL} < '2017-12-01'", till)
-    run = imsc_sql.maintain(con, "sales", basket="basket_id", item="product_id", min_support="0.05%")
+    run = imsc_sql.maintain(
+        con, "sales", basket="basket_id", item="product_id", min_support="0.05%"
+    )
     show("January to November, 0.05%", run)
 
     con.execute(f"insert into sales {TILL} >= '2017-12-01'", till)

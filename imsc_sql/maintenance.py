@@ -12,6 +12,7 @@ from imsc_sql.mining.outcome import Outcome, mine
 from imsc_sql.mining.thresholds import require_threshold
 from imsc_sql.readers import publishing
 from imsc_sql.settings import Settings
+from imsc_sql.sources.checks import check_settings
 from imsc_sql.sources.intake import Intake, take_increment, take_source
 from imsc_sql.sources.opening import open_lines
 from imsc_sql.sources.staging import stage_change
@@ -47,6 +48,7 @@ def run_maintenance(
         progress.info("reading the baskets")
         intake = _take_in(engine, before, settings, source, increment, rebuild)
         settings = intake.lines.settings if intake else settings
+        check_settings(engine, before, settings, intake)
         change = stage_change(engine, before, settings, intake)
         outcome = mine(engine, before, settings, change, rebuild)
         _explain_emptiness(engine, change, outcome)

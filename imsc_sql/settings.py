@@ -14,6 +14,7 @@ from imsc_sql.periods import Period
 
 DEFAULT_MAX_ITEMSETS = 5_000_000
 LAYOUTS = ("long", "basket", "onehot")
+_READING_OPTIONS = ("layout", "delimiter", "encoding", "header", "sheet")
 
 
 @dataclass(frozen=True)
@@ -48,7 +49,9 @@ class Settings:
     has_dates: bool | None = None
     """Whether event_time was found to hold dates or plain numbers."""
     passed: list[str] = field(default_factory=list, compare=False)
-    """The arguments of the latest call, as against those only remembered."""
+    """The arguments of the latest call. These are obeyed; those only remembered may give way."""
+    passed_for: dict[str, list[str]] = field(default_factory=dict)
+    """The latest source by its text, and the options that were passed for reading it."""
 
     def updated(self, given: Mapping[str, object]) -> "Settings":
         """These settings, overridden by the checked arguments of one call."""
@@ -67,6 +70,12 @@ class Settings:
         if settings.keep_last and not settings.event_time:
             raise ImscError("keep_last needs event_time, the column that says when a row happened.")
         return settings
+
+    def for_source(self, text: str) -> "Settings":
+        """With the options that were passed for this source before, as if passed again."""
+        passed = list(dict.fromkeys([*self.passed, *self.passed_for.get(text, [])]))
+        options = [name for name in passed if name in _READING_OPTIONS]
+        return replace(self, passed=passed, passed_for={text: options} if options else {})
 
     def as_json(self) -> dict[str, Any]:
         return asdict(self)

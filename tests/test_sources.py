@@ -206,8 +206,12 @@ def test_an_engine_without_files_never_looks_for_one(con, monkeypatch, tmp_path)
             maintain(con, "m", source=source, min_count=1)
 
 
+def timed(times):
+    return pa.table({"basket": range(len(times)), "item": ["a"] * len(times), "sold": times})
+
+
 def times_of(con, texts, **arguments):
-    frame = pa.table({"basket": range(len(texts)), "item": ["a"] * len(texts), "sold": texts})
+    frame = timed(texts)
     engine = DuckDBEngine(con)
     with engine.reading():
         lines = open_lines(engine, frame, Settings().updated({"event_time": "sold"} | arguments))
@@ -222,7 +226,7 @@ def times_of(con, texts, **arguments):
         (["2024-02-01T01:00:00+01:00", "2024-01-13 09:30:00Z"], {}),
         (["1/2/2024", "13/01/2024 09:30"], {}),
         (["2/1/24", "1/13/2024 9:30 AM"], {}),
-        (["01-02-24", " 13.01.2024 09:30:00"], {}),
+        (["01.02.24", " 13.01.2024 09:30:00"], {}),
         (["1 Feb 2024", "January 13, 2024 09:30"], {}),
         (["20240201", "2024/01/13 09:30"], {"keep_last": "3 days"}),
         (["1|2|2024", "13/1/2024 09:30"], {"date_format": "%d|%m|%Y"}),
@@ -241,7 +245,8 @@ def test_spellings_of_dates(con, texts, arguments):
         (["13/01/2024", "01/13/2024"], {}, "Cannot read .*date_format"),
         (["2024-01-01", "soon"], {}, "Cannot read 'soon'"),
         (["1", "1.5"], {}, "Cannot read '1.5'"),
-        (["2024"], {"date_format": "%Y %Q"}, "not valid"),
+        (["2024 x"], {"date_format": "%Y %Q"}, "not valid"),
+        (["24-01-13"], {}, "Cannot read '24-01-13'"),
         ([5], {"keep_last": "3 days"}, "bare number"),
         ([datetime.date(2024, 1, 1)], {"keep_last": 3}, "needs a unit"),
         ([True], {}, "must hold dates"),
@@ -249,7 +254,7 @@ def test_spellings_of_dates(con, texts, arguments):
 )
 def test_doubtful_times_are_refused(con, values, arguments, message):
     with pytest.raises(ImscError, match=message):
-        times_of(con, values, **arguments)
+        maintain(con, "m", source=timed(values), event_time="sold", min_count=1, **arguments)
 
 
 def test_the_order_of_day_and_month_never_flips(con):

@@ -11,7 +11,7 @@ from imsc_sql.errors import ImscError, listing, warn
 from imsc_sql.settings import Settings
 from imsc_sql.sources.columns import assign_roles
 from imsc_sql.sources.files.reading import stack
-from imsc_sql.sources.items import check_exclusions, describe_items, is_untyped, warn_of_lists
+from imsc_sql.sources.items import describe_items, is_untyped, warn_of_lists
 from imsc_sql.sources.lines import Lines
 from imsc_sql.sources.source import Kind, Source
 from imsc_sql.sources.times import read_timing
@@ -30,7 +30,7 @@ def arrange(
 ) -> Lines:
     """`is_followed` says that the model read this source before, so it needs no second look."""
     roles = assign_roles(engine, source, settings, is_followed)
-    if settings.watermark and not roles.keys:
+    if settings.watermark and not roles.keys and not source.is_void:
         raise ImscError(
             f"A watermark needs a basket key to tell old rows from new, and {source.title} has "
             "none. Pass `basket`, or watermark=None."
@@ -54,7 +54,6 @@ def arrange(
         "sources/lines", table=source.table, keys=keys, items=items, timing=timing, Kind=Kind
     )
     types = {column.name: column.type for column in engine.columns(table)}
-    check_exclusions(engine, settings, types["item"])
     settings = timing.settings
     return Lines(
         table,

@@ -45,6 +45,7 @@ def assign_roles(engine: Engine, source: Source, settings: Settings, is_followed
     """`is_followed` says that the settings were remembered for this very source."""
     if source.is_bare:
         return Roles("basket", source.columns[:-1], source.columns[-1:])
+    was_one_hot = settings.layout == "onehot"
     if not is_followed:
         settings = _without_stale_guesses(source, settings)
     for argument in sorted({"basket", "item"}.intersection(settings.passed)):
@@ -56,11 +57,22 @@ def assign_roles(engine: Engine, source: Source, settings: Settings, is_followed
     found_keys = [key for key in keys if key] if all(keys) else []
     if item in found_keys:
         raise ImscError(f"basket and item both name {settings.item!r}. {_choices(source)}")
-    roles = _read(engine, source, settings, found_keys, item)
+    may_guess_key = not (is_followed and "basket" in settings.guessed)
+    guessed_keys = _named_keys(source, item) if may_guess_key and not found_keys else []
+    roles = _read(engine, source, settings, found_keys or guessed_keys, item)
+    if (
+        roles
+        and roles.layout == "onehot"
+        and guessed_keys
+        and _is_flag(engine, source, *roles.keys)
+    ):
+        roles = Roles("onehot", [], [*roles.keys, *roles.items])  # An item called 'ticket', say.
+    if roles is None and was_one_hot and not source.sample(engine, source.columns[:1]):
+        roles = Roles("onehot", [], source.columns)
 
     # Names remembered from another source give way only to a layout that has no use for them.
-    is_missed = roles is None or roles.layout == "long" or (is_followed and not settings.guessed)
-    if is_missed or (is_followed and item):
+    was_read_by_name = item or settings.layout == "long" or "item" in settings.guessed
+    if roles is None or roles.layout == "long" or (is_followed and was_read_by_name):
         for argument in ("basket", "item"):
             for name in _names(settings, argument):
                 find_column(source, name, argument)
@@ -91,6 +103,18 @@ def _without_stale_guesses(source: Source, settings: Settings) -> Settings:
     return replace(settings, **dict.fromkeys(stale))  # type: ignore[arg-type]
 
 
+def _named_keys(source: Source, item: Column | None) -> list[Column]:
+    others = [column for column in source.columns if column != item]
+    keys = [column for column in others if vocabulary.names_basket(column.name)]
+    keys = keys or [column for column in others if column.name.lower() == "id"]
+    return keys if len(keys) == 1 else []
+
+
+def _is_flag(engine: Engine, source: Source, column: Column) -> bool:
+    amounts = [vocabulary.quantity(cell) for (cell,) in source.sample(engine, [column])]
+    return set(amounts) <= {0, 1} and len(amounts) > len(set(amounts))
+
+
 def _read(
     engine: Engine, source: Source, settings: Settings, keys: list[Column], item: Column | None
 ) -> Roles | None:
@@ -98,14 +122,11 @@ def _read(
     free = [
         column
         for column in source.columns
-        if column not in [*keys, item] and not vocabulary.names_row_number(column.name)
+        if column not in [*keys, item, *timing] and not vocabulary.names_row_number(column.name)
     ]
-    named_keys = [column for column in free if vocabulary.names_basket(column.name)]
-    named_keys = named_keys or [column for column in free if column.name.lower() == "id"]
-    keys = keys or (named_keys if len(named_keys) == 1 else [])
-    free = [column for column in free if column not in [*keys, *timing]]
-
-    named_items = [column for column in free if vocabulary.names_item(column.name)]
+    slots = [column for column in free if vocabulary.names_slot(column.name)]
+    has_slots = len(slots) > 1
+    named_items = [c for c in free if vocabulary.names_item(c.name) and not has_slots]
     layout = settings.layout
     if "layout" not in settings.passed and (item or (keys and named_items)):
         layout = None
@@ -117,9 +138,12 @@ def _read(
     if item is None and len(free) == 1 and (keys or settings.separator):
         item = free[0]
     if item is not None:
-        return _around_item(settings, layout, keys, item, [c for c in free if c != item])
+        others = [column for column in free if column != item]
+        if not settings.item and item in free:
+            others = others if free[-1] == item else []  # In (product, price), price is no key.
+        return _around_item(settings, layout, keys, item, others)
     if layout == "basket":
-        return Roles(layout, keys, free) if free else None
+        return Roles(layout, keys, slots if has_slots else free) if free else None
     if not free or lists:
         return None
     pair = Roles("long", free[:1], free[1:]) if len(free) == 2 and not keys else None
@@ -176,10 +200,12 @@ def _by_values(
 
 def _are_one_hot(rows: list[list[float | None]], most: float = 1000) -> bool:
     cells = [cell for row in rows for cell in row]
-    if not cells or not all(cell is not None and 0 <= cell <= most for cell in cells):
+    # A stray word among many flags is an error in one-hot data, and is named when they are read.
+    amounts = [cell for cell in cells if cell is not None]
+    if len(amounts) <= 0.98 * len(cells) or not all(0 <= cell <= most for cell in amounts):
         return False
-    has_many_zeros = cells.count(0) >= _LEAST_SHARE_OF_ZEROS * len(cells)
-    return set(cells) <= {0, 1} or (len(rows[0]) > 2 and has_many_zeros)
+    has_many_zeros = amounts.count(0) >= _LEAST_SHARE_OF_ZEROS * len(cells)
+    return set(amounts) <= {0, 1} or (len(rows[0]) > 2 and has_many_zeros)
 
 
 def _choices(source: Source) -> str:

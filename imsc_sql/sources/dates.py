@@ -1,11 +1,10 @@
 """Finds out how the times in a text column are spelled, and refuses to guess day from month."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import datetime
-from itertools import product
 
 from imsc_sql.engines import Engine
 from imsc_sql.engines.base import Column
@@ -17,6 +16,8 @@ from imsc_sql.templates import Table
 
 _ISO = re.compile(r"\d{4}-\d\d-\d\d([T ]\d\d:\d\d.*)?")
 _NUMBER = re.compile(r"[-+]?\d+(\.\d*)?")
+_COMPACT = re.compile(r"(19|20)\d\d[01]\d[0-3]\d")
+_DATE_AND_CLOCK = re.compile(r"(.*?)(?:(T|,? )(\d{1,2}:\d\d.*))?", re.DOTALL)
 _YEARS = ("%y", "%Y")
 _PLAIN_DATES = [
     *(f"%Y{mark}%m{mark}%d" for mark in "-/."),
@@ -35,14 +36,7 @@ _PLAIN_DATES = [
         for year in _YEARS
     ),
 ]
-_CLOCKS = [
-    "",
-    *(
-        f"{gap}{clock}"
-        for gap in (" ", ", ", "T")
-        for clock in ("%H:%M", "%H:%M:%S", "%H:%M:%S.%f", "%I:%M %p", "%I:%M:%S %p", "%H:%M:%S %z")
-    ),
-]
+_CLOCKS = ("%H:%M", "%H:%M:%S", "%H:%M:%S.%f", "%I:%M %p", "%I:%M:%S %p", "%H:%M:%S %z")
 
 
 @dataclass(frozen=True)
@@ -57,7 +51,7 @@ class Spelling:
 
 
 def find_spelling(
-    engine: Engine, source: Source, column: Column, settings: Settings, number_type: str
+    engine: Engine, source: Source, column: Column, settings: Settings, is_watermark: bool
 ) -> Spelling:
     """A spelling that every value of the column has."""
     values = engine.scratch("sources/distinct", table=source.table, columns=[column], rows=None)
@@ -67,11 +61,14 @@ def find_spelling(
     example = first[0][0].strip()
     where = f"the column {column.name!r} of {source.title}"
     has_unit = settings.keep_last and Period.parse(settings.keep_last).unit
-    may_be_date = settings.date_format or (has_unit and re.fullmatch(r"\d{8}", example))
-    if _NUMBER.fullmatch(example) and not may_be_date:
-        spelling = Spelling(number_type=number_type)
+    may_be_date = is_all_digits(settings.date_format) or (has_unit and _COMPACT.fullmatch(example))
+    if _NUMBER.fullmatch(example) and (is_watermark or not may_be_date):
+        spelling = Spelling(number_type="decimal(38, 9)" if is_watermark else "bigint")
         if unread := engine.rows("sources/unread", values=values, spelling=spelling):
-            raise ImscError(f"Cannot read {unread[0][0]!r} in {where} as a {number_type}. Mend it.")
+            raise ImscError(
+                f"Cannot read {unread[0][0]!r} in {where} as a time. The column must hold only "
+                "dates or only whole numbers: mend the value, or export the column as dates."
+            )
         return spelling
     if not engine.reads_files:
         if not _ISO.fullmatch(example):
@@ -80,6 +77,11 @@ def find_spelling(
             )
         return Spelling()
     return _date_spelling(engine, values, settings, where)
+
+
+def is_all_digits(date_format: str | None) -> bool:
+    """Whether dates in this format look like numbers."""
+    return bool(re.fullmatch("(%[YymdHMS])+", date_format or ""))
 
 
 def _date_spelling(engine: Engine, values: Table, settings: Settings, where: str) -> Spelling:
@@ -125,7 +127,7 @@ def _extend(engine: Engine, values: Table, spelling: Spelling) -> Spelling | str
     """Add formats until all values are read. Gives the value that none reads, if there is one."""
     while unread := engine.rows("sources/unread", values=values, spelling=spelling):
         value: str = unread[0][0]
-        found = next(_formats_of(value.strip(), bool(spelling.day_first)), None)
+        found = _format_of(value.strip(), bool(spelling.day_first))
         if found is None or found in spelling.formats:
             return value
         # Two-digit years go first, as %Y would take 24 for the year 24.
@@ -134,10 +136,23 @@ def _extend(engine: Engine, values: Table, spelling: Spelling) -> Spelling | str
     return spelling
 
 
-def _formats_of(value: str, day_first: bool) -> Iterator[str]:
+def _format_of(value: str, day_first: bool) -> str | None:
     one, other = ("%d", "%m") if day_first else ("%m", "%d")
-    numeric = [f"{one}{mark}{other}{mark}{year}" for mark in "/-." for year in _YEARS]
-    for date, clock in product([*numeric, *_PLAIN_DATES], _CLOCKS):
+    # 24-01-13 is left out: its year could be at either end.
+    endings = ["/%y", "/%Y", ".%y", ".%Y", "-%Y"]
+    numeric = [f"{one}{ending[0]}{other}{ending}" for ending in endings]
+    parts = _DATE_AND_CLOCK.fullmatch(value)
+    assert parts is not None
+    date = _first_fit(parts[1], [*numeric, *_PLAIN_DATES])
+    if date is None or parts[3] is None:
+        return date
+    clock = _first_fit(parts[3], _CLOCKS)
+    return clock and f"{date}{parts[2]}{clock}"
+
+
+def _first_fit(text: str, formats: Sequence[str]) -> str | None:
+    for candidate in formats:
         with suppress(ValueError):
-            datetime.strptime(value, date + clock)
-            yield date + clock
+            datetime.strptime(text, candidate)
+            return candidate
+    return None

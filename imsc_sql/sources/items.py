@@ -1,6 +1,5 @@
 """The SQL that takes the items out of a row, for each layout."""
 
-import re
 from dataclasses import dataclass
 
 from imsc_sql.engines import Engine
@@ -72,23 +71,6 @@ def warn_of_lists(engine: Engine, source: Source, items: Items) -> None:
                 f"as one item. If they are lists, pass separator={separator!r}."
             )
             return
-
-
-def check_exclusions(engine: Engine, settings: Settings, item_type: str) -> None:
-    """`exclude` is held as text. Refuse a value that no item of this type could equal."""
-    kind = Kind.of(item_type)
-    for value in settings.exclude or []:
-        if kind is Kind.INTEGER and not re.fullmatch(r"[-+]?\d+(\.0*)?", value):
-            fits = False
-        elif kind is Kind.TEXT or "exclude" not in settings.passed:
-            fits = True
-        else:
-            (fits,) = engine.row("sources/fits", value=value, type=item_type)
-        if not fits:
-            raise ImscError(
-                f"exclude holds {value!r}, but the items have the type {item_type}, which has no "
-                "such value. Pass a list of items as they are in the source."
-            )
 
 
 def _present_texts(engine: Engine, source: Source, columns: list[Column]) -> tuple[str, ...]:

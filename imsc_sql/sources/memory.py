@@ -69,13 +69,15 @@ def open_lists(engine: Engine, data: Iterable[Any], settings: Settings) -> Sourc
         keys, baskets = [key for key, _ in baskets], [[item] for _, item in baskets]
     elif "layout" in settings.passed and settings.layout == "onehot":
         raise ImscError("A list has no column names to be the items. Pass one-hot data as a frame.")
+    if any(issubclass(kind, float) for kind in set(map(type, chain.from_iterable(baskets)))):
+        baskets = [[None if _is_nan(item) else item for item in basket] for basket in baskets]
     key_type = None if keys is None else _type_of(keys, "basket keys")
     item_type = _type_of(chain.from_iterable(baskets), "items")
     records = [{"k": key, "i": basket} for key, basket in zip(keys or repeat(None), baskets)]  # noqa: B905
     # One JSON text is parsed far faster than as many VALUES, and needs no library of frames.
     rows = json.dumps(records, default=_plain, separators=(",", ":"))
     table = engine.scratch("sources/lists", rows=rows, key_type=key_type, item_type=item_type)
-    return Source(_TITLE, table, engine.columns(table), is_bare=True)
+    return Source(_TITLE, table, engine.columns(table), is_bare=True, is_void=not baskets)
 
 
 def _baskets(data: Iterable[Any]) -> Iterator[list[Any]]:
@@ -85,7 +87,7 @@ def _baskets(data: Iterable[Any]) -> Iterator[list[Any]]:
                 f"Each basket in a list must be a list of items, not {basket!r}. Write "
                 "[['bread', 'milk'], ['bread']], or pass a data frame."
             )
-        yield [None if _is_nan(item) else item for item in basket]
+        yield basket if type(basket) is list else list(basket)
 
 
 def _is_nan(item: object) -> bool:

@@ -10,14 +10,14 @@ from imsc_sql.errors import ImscError, listing
 from imsc_sql.settings import Settings
 from imsc_sql.sources import memory, queries
 from imsc_sql.sources.arranging import arrange
-from imsc_sql.sources.files.reading import find_files, open_files
+from imsc_sql.sources.files.reading import find_files, may_read_files, open_files
 from imsc_sql.sources.files.workshop import Workshop
 from imsc_sql.sources.lines import Lines
 from imsc_sql.sources.source import Source
 from imsc_sql.store.model import Origin
 from imsc_sql.templates import Step
 
-_PATH = re.compile(r"[/\\*]|\.(csv|tsv|txt|dat|gz|parquet|json|jsonl|ndjson|xlsx)$", re.IGNORECASE)
+_FILE_NAME = re.compile(r"\.(csv|tsv|txt|dat|gz|parquet|json|jsonl|ndjson|xlsx)$", re.IGNORECASE)
 
 
 def open_lines(
@@ -26,6 +26,8 @@ def open_lines(
     """`source` may also be a remembered Origin. Keyless files in `taken_files` are passed over."""
     with Workshop() as workshop:
         opened = _open(engine, source, settings, workshop)
+        if opened.origin:
+            settings = settings.for_source(opened.origin.text)
         lines = arrange(engine, opened, settings, isinstance(source, Origin), taken_files)
         if not workshop.is_used:
             return lines
@@ -39,6 +41,7 @@ def _open(engine: Engine, source: object, settings: Settings, workshop: Workshop
         return _open_text(engine, source, settings, workshop)
     if isinstance(source, os.PathLike):
         path = os.fsdecode(source)
+        _require_files(engine, path)
         if opened := _open_files(engine, path, settings, workshop):
             return opened
         raise ImscError(f"There is no file {path!r}. Check the path.")
@@ -55,8 +58,11 @@ def _open(engine: Engine, source: object, settings: Settings, workshop: Workshop
 def _open_text(engine: Engine, text: str, settings: Settings, workshop: Workshop) -> Source:
     if opened := _open_table(engine, text):
         return opened
-    is_sql, is_path = queries.looks_like_sql(text), bool(_PATH.search(text))
-    may_be_file = engine.reads_files or (is_path and not is_sql)
+    is_sql = queries.looks_like_sql(text)
+    is_path = bool(_FILE_NAME.search(text) or (not is_sql and re.search(r"[/\\*]", text)))
+    if is_path and not is_sql:
+        _require_files(engine, text)
+    may_be_file = (is_path or not is_sql) and may_read_files(engine)
     if may_be_file and (opened := _open_files(engine, text, settings, workshop)):
         return opened
     if is_sql:
@@ -65,7 +71,7 @@ def _open_text(engine: Engine, text: str, settings: Settings, workshop: Workshop
         raise ImscError(f"There is no file or table {text!r}. Check the path.")
     raise ImscError(
         f"There is no table {text!r}. Tables: {listing(engine.table_names())}. "
-        "Pass one of them, or other data, as `source`."
+        "Name one of them, or pass other data as `source`."
     )
 
 
@@ -79,6 +85,7 @@ def _reopen(engine: Engine, origin: Origin, settings: Settings, workshop: Worksh
     if origin.kind == "table":
         opened = _open_table(engine, origin.text)
     else:
+        _require_files(engine, origin.text)
         opened = _open_files(engine, origin.text, settings, workshop)
     if opened is None:
         kind = "table" if origin.kind == "table" else "file"
@@ -102,7 +109,15 @@ def _open_query(engine: Engine, query: str) -> Source:
 def _open_files(
     engine: Engine, pattern: str, settings: Settings, workshop: Workshop
 ) -> Source | None:
+    files = find_files(pattern)
+    if files is None:
+        return None
+    return open_files(engine, files, settings.for_source(files.pattern), workshop)
+
+
+def _require_files(engine: Engine, path: str) -> None:
+    instead = "Load it into a table first."
     if not engine.reads_files:
-        raise engine.lacks(f"Reading a file such as {pattern!r}", "Load it into a table first.")
-    files = find_files(engine, pattern)
-    return open_files(engine, files, settings, workshop) if files else None
+        raise engine.lacks(f"Reading a file such as {path!r}", instead)
+    if not may_read_files(engine):
+        raise ImscError(f"Cannot read {path!r}, as enable_external_access is off. {instead}")

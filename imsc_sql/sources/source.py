@@ -35,6 +35,8 @@ class Source:
     """It had no columns, only baskets. They are the lists in the last column."""
     is_text: bool = False
     """It was written as text, so its values have no types of their own."""
+    is_void: bool = False
+    """It had neither columns nor baskets, so it lacks nothing that the settings ask for."""
     parts: list[Part] = field(default_factory=list)
 
     def sample(self, engine: Engine, columns: Sequence[Column]) -> list[Row]:

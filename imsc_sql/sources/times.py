@@ -5,10 +5,9 @@ from dataclasses import dataclass, replace
 from imsc_sql.engines import Engine
 from imsc_sql.engines.base import Column
 from imsc_sql.errors import ImscError
-from imsc_sql.periods import Period
 from imsc_sql.settings import Settings
 from imsc_sql.sources.columns import find_column
-from imsc_sql.sources.dates import Spelling, find_spelling
+from imsc_sql.sources.dates import Spelling, find_spelling, is_all_digits
 from imsc_sql.sources.source import Kind, Source
 
 
@@ -17,6 +16,10 @@ class Clock:
     column: Column
     spelling: Spelling | None = None
     """How to read it, if it is text."""
+
+    @property
+    def is_blank(self) -> bool:
+        return self.spelling is not None and self.spelling.is_blank
 
     @property
     def has_dates(self) -> bool:
@@ -39,18 +42,20 @@ class Timing:
 
 def read_timing(engine: Engine, source: Source, settings: Settings) -> Timing:
     mark = event = None
+    if source.is_void:
+        return Timing(mark, event, settings)
     if settings.event_time:
         event = _event_clock(engine, source, _column(source, settings, "event_time"), settings)
         settings = _learn(settings, event)
-        if event.spelling is None or not event.spelling.is_blank:
+        if not event.is_blank:
             settings = replace(settings, has_dates=event.has_dates)
     if settings.watermark:
         column = _column(source, settings, "watermark")
         mark = Clock(column)
-        if event and event.column == column and not (event.spelling and event.spelling.is_blank):
+        if event and event.column == column and not event.is_blank:
             mark = event
         elif source.is_text and Kind.of(column.type) is Kind.TEXT:
-            spelling = find_spelling(engine, source, column, settings, "decimal(38, 9)")
+            spelling = find_spelling(engine, source, column, settings, is_watermark=True)
             mark = Clock(column, None if spelling.is_blank else spelling)
         settings = _learn(settings, mark)
     return Timing(mark, event, settings)
@@ -74,28 +79,13 @@ def _learn(settings: Settings, clock: Clock) -> Settings:
 
 def _event_clock(engine: Engine, source: Source, column: Column, settings: Settings) -> Clock:
     kind = Kind.of(column.type)
-    wants_dates = bool(Period.parse(settings.keep_last).unit) if settings.keep_last else None
-    if kind in {Kind.TEXT, Kind.LABEL} or (kind is Kind.FLOAT and source.origin is None):
-        clock = Clock(column, find_spelling(engine, source, column, settings, "bigint"))
-        if clock.spelling and clock.spelling.is_blank:
-            return clock
-    elif kind in {Kind.TIME, Kind.INTEGER}:
-        clock = Clock(column)
-    else:
+    # pandas turns whole numbers into floats as soon as one is missing.
+    is_loose = kind in {Kind.TEXT, Kind.LABEL} or (kind is Kind.FLOAT and source.origin is None)
+    if is_loose or (kind is Kind.INTEGER and is_all_digits(settings.date_format)):
+        return Clock(column, find_spelling(engine, source, column, settings, is_watermark=False))
+    if kind not in {Kind.TIME, Kind.INTEGER}:
         raise ImscError(
             f"event_time {column.name!r} has the type {column.type}, but must hold dates, "
             "timestamps or whole numbers. Cast it in a SELECT as source."
         )
-    holds = "dates" if clock.has_dates else "plain numbers"
-    if wants_dates is not None and wants_dates != clock.has_dates:
-        fix = "a unit, such as '90 days'" if clock.has_dates else "a bare number, such as 90"
-        raise ImscError(
-            f"event_time {column.name!r} holds {holds}, so keep_last needs {fix}, and not "
-            f"{settings.keep_last!r}."
-        )
-    if settings.has_dates not in {None, clock.has_dates} and not settings.keep_last:
-        raise ImscError(
-            f"event_time {column.name!r} holds {holds} in {source.title}, unlike the times that "
-            "the model has. Convert it, or drop the model and start again."
-        )
-    return clock
+    return Clock(column)

@@ -11,7 +11,7 @@ _ITEM = re.compile(
     r"|stockcode|description"
 )
 _SLOT = re.compile(r"(item|items|product|column|col|c|v|unnamed)?\d+")
-_NUMBER = re.compile(r"[-+]?(\d+([.,]\d*)?|[.,]\d+)")
+_NUMBER = re.compile(r"[-+]?(\d+([.,]\d*)?|[.,]\d+)([eE][-+]?\d+)?")
 _YES = {"true", "t", "yes", "y", "x", "✓", "wahr", "vrai", "verdadero"}
 _NO = {"false", "f", "no", "n", "", "?", "-", "na", "n/a", "nan", "null", "falsch", "faux", "falso"}
 

@@ -6,6 +6,7 @@ import gzip
 import io
 import lzma
 import re
+import unicodedata
 import zlib
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -32,6 +33,7 @@ _MARKS = {
 }
 _UTF8_LETTER = re.compile(rb"[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}")
 _FOREIGN_WORD = re.compile(rb"[\x80-\xff]{4}")
+_FENCE = re.compile(r"^```\w*$", re.MULTILINE)
 _WESTERN = "cp1252"
 
 
@@ -93,9 +95,9 @@ def _legacy_encoding(block: bytes, place: int, path: Path) -> str:
 def _is_plain(file: IO[bytes]) -> bool:
     returns = feeds = pairs = 0
     for block in blocks(file):
-        if not block.isascii() and not _is_unmarked_utf8(block):
+        if not block.isascii() and not _is_plain_utf8(block):
             return False
-        if b"\0" in block or b"\x1a" in block:
+        if b"\0" in block or b"\x1a" in block or block.startswith(b"```"):
             return False
         feeds += block.count(b"\n")
         if b"\r" in block:
@@ -104,11 +106,17 @@ def _is_plain(file: IO[bytes]) -> bool:
     return not returns or returns == pairs == feeds
 
 
-def _is_unmarked_utf8(block: bytes) -> bool:
+def _is_plain_utf8(block: bytes) -> bool:
     try:
-        return "\ufeff" not in block.decode()
+        text = block.decode()
     except UnicodeDecodeError:
         return False
+    return "\ufeff" not in text and unicodedata.is_normalized("NFC", text)
+
+
+def composed(text: str) -> str:
+    """With each accent joined to its letter, which macOS stores apart."""
+    return unicodedata.normalize("NFC", text)
 
 
 def _recode(file: IO[bytes], path: Path, encoding: str, workshop: Workshop) -> Path:
@@ -122,10 +130,10 @@ def _recode(file: IO[bytes], path: Path, encoding: str, workshop: Workshop) -> P
                 block = block.replace("\ufeff", "").rstrip("\x1a")
                 if "\0" in block:
                     raise ImscError(
-                        f"The file {str(path)!r} is not text in {encoding}. Pass its `encoding`, "
-                        "or save it as CSV, Parquet, JSON Lines or xlsx."
+                        f"The file {str(path)!r} holds NUL characters, so it is not {encoding} "
+                        "text. Pass its `encoding`, or save it as CSV, Parquet, JSON Lines or xlsx."
                     )
-                output.write(block)
+                output.write(composed(_FENCE.sub("", block)))
     except UnicodeError as error:
         raise ImscError(
             f"The file {str(path)!r} is not {encoding} text ({error}). Pass its `encoding`."

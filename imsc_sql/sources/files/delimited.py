@@ -10,7 +10,13 @@ from imsc_sql.errors import ImscError, warn
 from imsc_sql.settings import Settings
 from imsc_sql.sources.files.decoding import blocks
 from imsc_sql.sources.files.grids import SPACE, Grid
-from imsc_sql.sources.files.shapes import Shape, UnclearShapeError, find_shape
+from imsc_sql.sources.files.shapes import (
+    Shape,
+    UnclearShapeError,
+    find_shape,
+    header_of,
+    shape_like,
+)
 from imsc_sql.sources.files.workshop import Workshop
 from imsc_sql.sources.source import Part
 from imsc_sql.templates import Table
@@ -58,18 +64,21 @@ def read_grids(
 
 def _shapes(grids: Sequence[Grid], settings: Settings) -> list[Shape]:
     shapes: dict[Path, Shape] = {}
+    headers: set[frozenset[str]] = set()
     doubts = []
-    for grid in grids:
+    # The largest go first, as they have the most to judge by: a quiet day has only a header.
+    for grid in sorted(grids, key=lambda grid: -len(grid.head)):
         try:
-            shapes[grid.path] = find_shape(grid, settings)
+            shape = shapes[grid.path] = shape_like(grid, headers) or find_shape(grid, settings)
         except UnclearShapeError as doubt:
             doubts.append(doubt)
-    if doubts and (not shapes or any(shape.names for shape in shapes.values())):
+        else:
+            headers.update([header_of(shape.names)] if shape.names else [])
+    if doubts and (headers or not shapes):
         raise doubts[0]
     if titled := [(path, shape.title) for path, shape in shapes.items() if shape.title]:
         path, title = titled[0]
-        if not title.startswith("#"):
-            warn(f"Passed over what stands above the header of {str(path)!r}: {title!r}.")
+        warn(f"Passed over what stands above the header of {str(path)!r}: {title!r}.")
     return [shapes.get(grid.path, Shape(skip=grid.skip)) for grid in grids]
 
 

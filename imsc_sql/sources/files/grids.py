@@ -21,7 +21,7 @@ NOTE_MARKS = ("#", "%", "@")
 """In FIMI and SPMF text, these start the lines that are not baskets."""
 
 _DELIMITERS = ",;\t|"
-_HEAD_ROWS = 200
+_HEAD_ROWS = 100
 _DECLARATION = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)
 _LONGEST_CELL = 2**31 - 1
 
@@ -101,26 +101,27 @@ def delimited_grid(path: Path, text: Path, settings: Settings) -> Grid:
 
 
 def _sniff(path: Path, lines: list[str], settings: Settings) -> str:
-    unquoted = re.sub(r'(?<![^\s,;|])"[^"]*"', "q", "".join(lines)).splitlines()
-    data = [line for line in unquoted if not line.startswith(NOTE_MARKS)]
-    words = " ".join(data).split()
-    if data and all(word.isdigit() for word in words) and "\t" not in "".join(data):
-        return SPACE
     if any(line.startswith(("@ITEM=", "@CONVERTED_FROM")) for line in lines):
         return SPACE
-    scores = {mark: _score(unquoted, mark) for mark in _DELIMITERS}
-    best = max(scores, key=scores.__getitem__)
     suffixes = {suffix.lower() for suffix in path.suffixes}
-    if any(scores[best]):
+    unquoted = re.sub(r'(?<![^\s,;|])"[^"]*"', "q", "".join(lines)).splitlines()
+    data = [line.strip() for line in unquoted if not line.startswith(NOTE_MARKS)]
+    text = "\n".join(data)
+    are_codes = bool(re.fullmatch(r"[\d\s]+", text))
+    if are_codes and (".dat" in suffixes or "\t" not in text):
+        return SPACE
+    scores = {mark: _score(data if ".dat" in suffixes else unquoted, mark) for mark in _DELIMITERS}
+    best = max(scores, key=scores.__getitem__)
+    if any(scores[best]) and not (are_codes and SPACE in text):
         # One column of lists, under its name, is not a file of ragged lines.
         is_list = best == settings.separator and vocabulary.names_item(unquoted[0])
         return next(mark for mark in _DELIMITERS[::-1] if mark != best) if is_list else best
     if ".dat" in suffixes:
         return SPACE
-    if not suffixes & {".csv", ".tsv"} and len(words) > len(data):
+    if SPACE in text and (are_codes or ".csv" not in suffixes):
         raise ImscError(
             f"Cannot tell what divides the items in the file {str(path)!r}. If spaces do, pass "
-            "delimiter='space'; if each line is one item, pass delimiter=','."
+            "delimiter='space'; otherwise pass another `delimiter`, such as ',' or 'tab'."
         )
     return ","
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from imsc_sql.engines import Engine
 from imsc_sql.engines.base import Column
-from imsc_sql.errors import ImscError
+from imsc_sql.errors import ImscError, warn
 from imsc_sql.settings import Settings
 from imsc_sql.sources.files.decoding import plain_text
 from imsc_sql.sources.files.delimited import Reading, exact_path, read_grids
@@ -32,10 +32,13 @@ class Files:
     paths: list[Path]
 
 
-def find_files(engine: Engine, pattern: str) -> Files | None:
+def may_read_files(engine: Engine) -> bool:
+    return engine.reads_files and bool(engine.row("sources/files/allowed")[0])
+
+
+def find_files(pattern: str) -> Files | None:
     """A file of this very name, else all the files in this folder or glob."""
-    (is_allowed,) = engine.row("sources/files/allowed")
-    if not is_allowed or not pattern or "\0" in pattern:
+    if not pattern or "\0" in pattern:
         return None
     # os.path answers False, where pathlib raises, for text too long to be a path.
     pattern = os.path.expanduser(pattern)  # noqa: PTH111
@@ -67,6 +70,7 @@ def open_files(engine: Engine, files: Files, settings: Settings, workshop: Works
     elif typed:
         reading = Reading(typed, [part.table for part in typed])
     else:
+        warn(f"There is nothing in {files.pattern!r}, so it gives no baskets.")
         reading = Reading([], [engine.step("sources/files/nothing")], is_bare=True)
     table = stack(engine, reading.tables)
     return Source(
@@ -76,6 +80,7 @@ def open_files(engine: Engine, files: Files, settings: Settings, workshop: Works
         Origin("files", files.pattern),
         is_bare=reading.is_bare,
         is_text=not typed or not all(map(_is_parquet, files.paths)),
+        is_void=not reading.parts,
         parts=reading.parts,
     )
 
@@ -123,4 +128,6 @@ def _bind(engine: Engine, table: Table, path: Path) -> list[Column]:
     try:
         return engine.columns(table)
     except ImscError as error:
-        raise ImscError(f"The file {str(path)!r} is damaged. Mend it. {error.__cause__}") from error
+        raise ImscError(
+            f"Cannot read the file {str(path)!r}. Mend it. {error.__cause__}"
+        ) from error

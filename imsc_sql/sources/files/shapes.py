@@ -1,9 +1,11 @@
 """Tells a table with a header from lines that are each a basket, and finds where either starts."""
 
+import re
 from collections import Counter
+from collections.abc import Collection
 from dataclasses import dataclass
 
-from imsc_sql.errors import ImscError, listing
+from imsc_sql.errors import ImscError, listing, warn
 from imsc_sql.settings import Settings
 from imsc_sql.sources import vocabulary
 from imsc_sql.sources.files.grids import SPACE, Grid
@@ -30,26 +32,48 @@ class UnclearShapeError(ImscError):
 
 def find_shape(grid: Grid, settings: Settings) -> Shape:
     rows = [cells for _, cells in grid.head]
-    wanted = [*(settings.basket or []), settings.item, settings.watermark, settings.event_time]
-    names = {folded(name) for name in wanted if name}
+    names = _wanted_names(settings)
+    # Columns that were named column1, column2 and so on have no header to be found in.
+    are_numbered = bool(names) and all(re.fullmatch(r"column\d+", name) for name in names)
+    layout = None if "layout" in settings.guessed else settings.layout
     place = _row_naming(rows, names)
-    is_bare = settings.layout == "basket" and "layout" in settings.passed
-
     if settings.header is False and ("header" in settings.passed or place is None):
-        return _headless(grid, rows, settings, names)
+        if layout == "onehot":
+            raise ImscError(f"One-hot data needs a header to name the items: see {grid.title}.")
+        is_table = are_numbered or layout == "long" or (not layout and _is_pairs(rows))
+        return _numbered_columns(grid) if is_table else Shape(skip=grid.skip)
+
     if place is None:
-        place = _evident_header(rows)
-    if place is None and names and all(map(vocabulary.names_slot, names)):
-        return _headless(grid, rows, settings, names)
-    has_columns = settings.layout in {"long", "onehot"} or settings.item or settings.basket
-    insists = settings.header or (has_columns and not is_bare)
-    if place is None and insists and {"header", "layout", "item", "basket"} & {*settings.passed}:
-        if settings.layout == "long" and not names and not settings.header and _is_keyed(rows):
-            return _headless(grid, rows, settings, names)
-        place = _first_full_row(rows)
+        place = _row_with_roles(rows)
+    if place is None:
+        place = _row_above_figures(rows)
     if place is not None:
         return _table(grid, place)
-    return Shape(skip=grid.skip) if is_bare else _by_values(grid, rows, settings)
+    asked = {name for name in ("basket", "item", "layout") if name in settings.passed}
+    if not settings.header:
+        if are_numbered or ("layout" in asked and layout == "long" and _is_keyed(rows)):
+            return _numbered_columns(grid)
+        if "layout" in asked and layout == "basket":
+            return Shape(skip=grid.skip)
+        if not asked and not (settings.layout == "onehot" and _are_amounts(rows[1:])):
+            return _by_values(grid, rows, settings)
+    return _table(grid, _first_full_row(rows))
+
+
+def shape_like(grid: Grid, headers: Collection[frozenset[str]]) -> Shape | None:
+    """The shape of a file that starts with one of these headers."""
+    return _table(grid, 0) if header_of(grid.head[0][1]) in headers else None
+
+
+def header_of(names: list[str]) -> frozenset[str]:
+    return frozenset(folded(name) for name in names if name)
+
+
+def _wanted_names(settings: Settings) -> set[str]:
+    names = [*(settings.basket or []), settings.item]
+    if {"basket", "item"} <= set(settings.guessed):
+        names = [name for name in names if name and not vocabulary.names_slot(name)]
+    return {folded(name) for name in [*names, settings.watermark, settings.event_time] if name}
 
 
 def _row_naming(rows: Rows, names: set[str]) -> int | None:
@@ -72,36 +96,57 @@ def _first_full_row(rows: Rows) -> int:
     return next(place for place, row in enumerate(rows) if _filled(row) >= usual)
 
 
-def _evident_header(rows: Rows) -> int | None:
+def _row_with_roles(rows: Rows) -> int | None:
+    """A row of names such as (order_id, product), (Item 1, Item 2) or, from pandas, (0, 1)."""
+    first = [cell for cell in rows[0] if cell]
+    if len(first) == 1 and vocabulary.names_item(first[0]) and max(map(_filled, rows)) == 1:
+        return 0
+    counts_up = len(first) > 1 and first == [str(number) for number in range(len(first))]
+    if (
+        counts_up
+        and len(first) >= max(map(_filled, rows)) - 1
+        and not _are_figures([cell for row in rows for cell in row if cell])
+    ):
+        return 0
     for place, row in enumerate(rows[:_MOST_TITLE_ROWS]):
-        cells = [cell for cell in row if cell]
-        has_roles = any(map(vocabulary.names_basket, cells)) and any(
-            map(vocabulary.names_item, cells)
-        )
-        slots = [cell for cell in cells if vocabulary.names_slot(cell) and cell[:4].isalpha()]
-        is_list = place == 0 and len(cells) == 1 and vocabulary.names_item(cells[0])
-        if has_roles or is_list or len(slots) >= max(2, len(cells) - 1):
+        if any(map(vocabulary.names_basket, row)) and any(map(vocabulary.names_item, row)):
             return place
+        slots = [folded(cell) for cell in row if cell[:1].isalpha() and vocabulary.names_slot(cell)]
+        stem = slots[0][:-1] if slots else ""
+        is_series = slots == [f"{stem}{number}" for number in range(1, len(slots) + 1)]
+        recurs = any(row[-1] in later for later in rows[place + 1 :] if row[-1])
+        is_widest = _filled(row) == max(map(_filled, rows))
+        if is_series and len(slots) >= max(2, _filled(row) - 1) and is_widest and not recurs:
+            return place if place == 0 or max(map(_filled, rows[:place])) == 1 else None
+    return None
 
+
+def _row_above_figures(rows: Rows) -> int | None:
+    """A row of words that stands above one-hot cells, or above a column of numbers or dates."""
     place = _first_full_row(rows)
     header, body = rows[place], rows[place + 1 :]
-    if not body or place >= _MOST_TITLE_ROWS or max(map(_filled, body)) > len(header):
-        return None
-    columns = [[row[at] for row in body if at < len(row) and row[at]] for at in range(len(header))]
-    are_flags = [all(vocabulary.quantity(cell) is not None for cell in cells) for cells in columns]
-    if (
-        all(are_flags[1:])
-        and len(header) > 1
-        and any(vocabulary.quantity(n) is None for n in header[1:])
-    ):
-        return place
     is_even = sum(len(row) == len(header) for row in body) >= 0.9 * len(body)
-    has_named_figures = any(
-        name and not _has_digit(name) and len(cells) > len(body) / 2 and all(map(_has_digit, cells))
-        for name, cells in zip(header, columns, strict=True)
-    )
-    recurs = not set(filter(None, header)).isdisjoint(cell for cells in columns for cell in cells)
-    return place if is_even and has_named_figures and not recurs else None
+    if not body or not is_even or place >= _MOST_TITLE_ROWS:
+        return None
+    if not set(filter(None, header)).isdisjoint(cell for row in body for cell in row):
+        return None
+    tails = [row[1:] for row in body]
+    if any(map(any, tails)) and _are_amounts(tails) and not _are_amounts([header[1:]]):
+        return place
+    for at, name in enumerate(header):
+        cells = [row[at] for row in body if at < len(row) and row[at]]
+        if name and not _has_digit(name) and len(cells) > len(body) / 2 and _are_figures(cells):
+            return place
+    return None
+
+
+def _are_amounts(rows: Rows) -> bool:
+    return all(vocabulary.quantity(cell) is not None for row in rows for cell in row)
+
+
+def _are_figures(cells: list[str]) -> bool:
+    """Numbers, dates or codes: a name such as '2% milk' has digits too, but more letters."""
+    return all(_has_digit(cell) and sum(map(str.isalpha, cell)) <= len(cell) / 2 for cell in cells)
 
 
 def _has_digit(text: str) -> bool:
@@ -127,22 +172,13 @@ def _distinct(names: list[str]) -> list[str]:
     return distinct
 
 
-def _headless(grid: Grid, rows: Rows, settings: Settings, names: set[str]) -> Shape:
-    if settings.layout == "onehot" and "layout" in settings.passed:
-        raise ImscError(f"One-hot data needs a header to name the items. Add one to {grid.title}.")
-    is_long = settings.layout == "long" or (not settings.layout and _is_pairs(rows))
-    if not is_long and not (names and all(map(vocabulary.names_slot, names))):
-        return Shape(skip=grid.skip)
-    return _numbered_columns(grid)
-
-
 def _numbered_columns(grid: Grid) -> Shape:
     width = max(_filled(cells) for _, cells in grid.rows())
     return Shape([f"column{number}" for number in range(1, width + 1)], grid.skip)
 
 
 def _is_keyed(rows: Rows) -> bool:
-    return all(_has_digit(row[0]) for row in rows)
+    return _are_figures([row[0] for row in rows])
 
 
 def _is_pairs(rows: Rows) -> bool:
@@ -171,9 +207,22 @@ def _by_values(grid: Grid, rows: Rows, settings: Settings) -> Shape:
     starts_with_items = not later.isdisjoint(rows[0]) and not _is_keyed(rows)
     is_plain = grid.delimiter == SPACE or set(widths) == {1} or len(rows) == 1
     if is_ragged or starts_with_items or is_plain or settings.layout == "basket":
+        _warn_of_title(grid, later)
         return Shape(skip=grid.skip)
     raise UnclearShapeError(
         f"Cannot tell whether the first line of {grid.title} is a header or a basket: "
         f"{listing(rows[0], 10)}. Name its columns with `basket` and `item`; or pass "
         "layout='basket' if each line is a basket, or header=False with layout='long'."
     )
+
+
+def _warn_of_title(grid: Grid, later: set[str]) -> None:
+    """Above baskets, a title cannot be told from a basket of one item. It can be suspected."""
+    (line, first), *rest = grid.head
+    if not rest or _filled(first) > 1 or first[0] in later or grid.delimiter == SPACE:
+        return
+    if first[0].startswith("#") or (rest[0][0] > line + 1 and " " in first[0]):
+        warn(
+            f"{first[0]!r} at the top of {grid.title} was taken as a basket. If it is a title, "
+            "pass `skip_rows`."
+        )

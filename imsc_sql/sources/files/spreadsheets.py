@@ -9,6 +9,7 @@ from typing import Any
 
 from imsc_sql.errors import ImscError, listing
 from imsc_sql.settings import Settings
+from imsc_sql.sources.files.decoding import composed
 from imsc_sql.sources.files.grids import Grid
 from imsc_sql.sources.files.workshop import Workshop
 
@@ -61,4 +62,4 @@ def _text(cell: Any) -> str:
         value = int(value)
     if isinstance(value, int) and re.fullmatch("0+", cell.number_format or ""):
         return str(value).zfill(len(cell.number_format))  # A code such as 007.
-    return str(value)
+    return composed(str(value))

@@ -2,6 +2,6 @@
    One row: how many rows have more cells than the header, and how many repeat it. #}
 {% import "sources/files/text.sql" as text %}
 select
-    count(coalesce(cell_{{ names | length }}, cell_{{ names | length + 1 }})) as overlong,
+    count(*) filter (where trim(concat({{ text.cells(names | length, 2) }})) <> '') as overlong,
     count(*) filter (where {{ text.is_header(names) }}) as repeats
 from {{ cells }} as cells

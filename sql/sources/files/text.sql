@@ -2,19 +2,20 @@
 
 {# Without the spaces around it, and NULL when that leaves nothing. Few cells need the trim. #}
 {% macro tidy(cell) -%}
-nullif(
-    case
-        when ascii({{ cell }}) between 33 and 126 and ascii({{ cell }}[-1]) between 33 and 126 then {{ cell }}
-        else trim({{ cell }}, ' ' || chr(9) || chr(160) || chr(8239) || chr(12288))
-    end,
-    ''
-)
+case
+    when ascii({{ cell }}) between 33 and 126 and ascii({{ cell }}[-1]) between 33 and 126 then {{ cell }}
+    else nullif(trim({{ cell }}, ' ' || chr(9) || chr(160) || chr(8239) || chr(12288)), '')
+end
 {%- endmacro %}
 
 {# Nothing is sniffed, and no row is refused: Python has looked at the file first. #}
 {% macro options(skip, is_copy) -%}
 auto_detect = false, header = false, skip = {{ skip }}, strict_mode = false, null_padding = true,
 hive_partitioning = false, compression = 'none', parallel = {{ "false" if is_copy else "true" }}
+{%- endmacro %}
+
+{% macro cells(first, count) -%}
+{% for place in range(first, first + count) %}cell_{{ place }}{{ ", " if not loop.last else "" }}{% endfor %}
 {%- endmacro %}
 
 {% macro is_header(names) -%}

@@ -27,12 +27,12 @@ coalesce(
 )
 {%- endmacro %}
 
-{# A table of (k, i), from a JSON list of such objects. #}
+{# A table of (k, i), from a JSON list of such objects. As a constant it would be parsed in planning,
+   which is slower. #}
 {% macro records(json, key_type, list_type) -%}
 (
-    select unnest(
-        from_json({{ json | literal }}, '[{"k": "{{ key_type }}", "i": "{{ list_type }}"}]'),
-        max_depth := 2
-    )
+    with given as materialized (select {{ json | literal }} as objects)
+    select unnest(from_json(objects, '[{"k": "{{ key_type }}", "i": "{{ list_type }}"}]'), max_depth := 2)
+    from given
 ) as records
 {%- endmacro %}
