@@ -20,6 +20,7 @@ _ADVICE = {
         "on its tables. Maintaining one takes SELECT on its source, TEMPORARY on the database, "
         "CREATE on the schema imsc (or on the database, to make it), and being the model's owner."
     ),
+    "42P07": _CONFLICT,  # The model was created after the snapshot.
     "53100": _TOO_BIG.format("disk space"),
     "53200": _TOO_BIG.format("memory"),
     "53400": _TOO_BIG.format("the room that temp_file_limit allows"),

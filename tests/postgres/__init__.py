@@ -1,0 +1,1 @@
+"""What only PostgreSQL needs. tests/conformance/ has what all engines share."""
