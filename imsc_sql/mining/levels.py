@@ -21,6 +21,9 @@ from imsc_sql.templates import Table
 
 progress = logging.getLogger("imsc_sql.progress")
 
+_WORTH_A_FORECAST = 100_000
+"""With more candidates than this ahead, it pays to look for an explosion first."""
+
 
 class LevelLoop:
     """Run once; then `levels`, `fresh`, `ceiling` and the counters hold what it found."""
@@ -112,7 +115,7 @@ class LevelLoop:
             census = self._census(tally)
             self.last_id = max(self.last_id, census.last_id)
             frequent += census.frequent
-            self._check_limits(size, frequent, census)
+            limits.check_itemsets(self._settings, frequent, size)
         tally = self._engine.union(slices)
         if len(slices) > 1:
             census = self._census(tally)
@@ -172,7 +175,7 @@ class LevelLoop:
 
     def _finish_level(self, size: int, tally: Table, census: Census) -> None:
         self._frequent += census.frequent
-        self._check_limits(size, self._frequent, census)
+        self._check_limits(size, tally, census)
         self._reserved += census.reserved
         budget = self._plan.reserve.budget(self._frequent, self._settings.max_itemsets)
         if self._reserved > budget:
@@ -203,9 +206,13 @@ class LevelLoop:
         self.ceiling = max(self.ceiling, ceiling_within(budget, histogram))
         self._reserved = sum(itemsets for count, itemsets in histogram if count > self.ceiling)
 
-    def _check_limits(self, size: int, frequent: int, census: Census) -> None:
-        limits.check_itemsets(self._settings, frequent, size)
-        limits.check_perfect_extensions(self._settings, census.perfect_extensions, size)
+    def _check_limits(self, size: int, tally: Table, census: Census) -> None:
+        limits.check_itemsets(self._settings, self._frequent, size)
+        if census.fresh and census.sibling_pairs > _WORTH_A_FORECAST:
+            families = self._engine.rows(
+                "mining/sure_extensions", tally=tally, min_count=self._plan.min_count
+            )
+            limits.check_sure_growth(self._settings, self._frequent, size, families)
 
     def _named(self, size: int) -> Table | None:
         """The kept itemsets of one size, with their items spelled out."""

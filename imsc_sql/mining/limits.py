@@ -1,6 +1,7 @@
 """Refusals: a job that would explode is stopped before it fills memory."""
 
 import math
+from collections.abc import Sequence
 
 from imsc_sql.errors import ImscError
 from imsc_sql.settings import DEFAULT_MAX_ITEMSETS, Settings
@@ -23,18 +24,18 @@ def check_itemsets(settings: Settings, itemsets: int, size: int) -> None:
         )
 
 
-def check_perfect_extensions(settings: Settings, extensions: int, size: int) -> None:
-    """Refuse early when an explosion is certain.
+def check_sure_growth(
+    settings: Settings, itemsets: int, size: int, families: Sequence[tuple[int, ...]]
+) -> None:
+    """Refuse early when an explosion is certain, from the `itemsets` found up to `size`.
 
-    If n items each occur in every basket of a frequent itemset, so does every mix of them. The
-    itemset here has `size` - 1 items.
+    A family is (n, parents): that many parents have n extensions of which every mix is frequent.
     """
-    itemsets = 0
-    for added in range(1, extensions + 1):
+    for added in range(2, max((extensions for extensions, _ in families), default=0) + 1):
         level = size - 1 + added
         if settings.max_size is not None and level > settings.max_size:
             return
-        itemsets += math.comb(extensions, added)
+        itemsets += sum(parents * math.comb(extensions, added) for extensions, parents in families)
         check_itemsets(settings, itemsets, level)
 
 

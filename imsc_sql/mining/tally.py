@@ -20,8 +20,6 @@ class Census:
     """Not stored, and made of two itemsets that are above the ceiling."""
     sibling_pairs: int
     """The most candidates that the next level can have."""
-    perfect_extensions: int
-    """The most frequent siblings that occur wherever their parent does."""
     reach: int
     """The highest count that a candidate not yet counted in history can have."""
     top_count: int

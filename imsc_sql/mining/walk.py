@@ -10,7 +10,7 @@ from imsc_sql.mining.words import SplitWords, WholeWords, pack_pairs
 from imsc_sql.settings import Settings
 from imsc_sql.templates import Step, Table
 
-_PAIRS_PER_SLICE = 20_000_000
+_PAIRS_PER_SLICE = 8_000_000
 _CANDIDATES_PER_SLICE = 1_000_000
 
 

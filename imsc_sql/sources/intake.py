@@ -39,7 +39,7 @@ class _Survey:
 def take_source(engine: Engine, model: Model, lines: Lines, rebuild: bool) -> Intake:
     """What makes the model equal to the source."""
     old = model.holdings
-    starts_over = rebuild or not old.held or _shape(lines) != _shape(old) or old.has_loose_baskets
+    starts_over = rebuild or _shape(lines) != _shape(old) or old.has_loose_baskets
     continues = (
         not starts_over
         and lines.origin is not None
@@ -52,6 +52,7 @@ def take_source(engine: Engine, model: Model, lines: Lines, rebuild: bool) -> In
     lines = _stable(engine, lines)
     last_key = None if starts_over or old.fingerprint is None else old.last_key
     survey = _survey(engine, lines, fingerprints=True, last_key=last_key)
+    starts_over = starts_over or (survey.lines > 0 and not old.held)
     holdings = replace(
         _fresh_holdings(lines) if starts_over else old,
         origin=lines.origin,
@@ -101,7 +102,7 @@ def take_increment(engine: Engine, model: Model, lines: Lines) -> Intake:
     old = model.holdings
     lines = _stable(engine, lines)
     survey = _survey(engine, lines)
-    starts_over = not old.held
+    starts_over = model.is_new or (survey.lines > 0 and not old.held)
     holdings = replace(
         _fresh_holdings(lines) if starts_over else old,
         origin=None,

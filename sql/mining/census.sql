@@ -11,8 +11,6 @@ families as (
         count(*) filter (where is_kept and not is_stored and count < {{ min_count }}) as reserved,
         count(*) filter (where not is_stored and least(parent_count, partner_count) > {{ ceiling }})
             as candidates,
-        count(*) filter (where is_exact and count >= {{ min_count }} and count = parent_count)
-            as perfect,
         max(count) filter (where not is_exact) as reach,
         max(greatest(old_count, count)) as top_count,
         max(id) as last_id
@@ -27,7 +25,6 @@ select
     coalesce(sum(reserved), 0) as reserved,
     coalesce(sum(candidates), 0) as candidates,
     coalesce(sum({{ sql.div("kept * (kept - 1)", 2) }}), 0) as sibling_pairs,
-    coalesce(max(perfect), 0) as perfect_extensions,
     coalesce(max(reach), 0) as reach,
     coalesce(max(top_count), 0) as top_count,
     coalesce(max(last_id), 0) as last_id
