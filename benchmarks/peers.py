@@ -47,6 +47,17 @@ class Baskets:
     def __len__(self) -> int:
         return len(self.bounds) - 1
 
+    def without_rare_items(self, min_count: int) -> "Baskets":
+        """Where many rows have rare items, this takes up to a third off a peer's time."""
+        counts = np.bincount(self.codes)
+        is_frequent = counts >= min_count
+        if 20 * counts[~is_frequent].sum() < len(self.codes):
+            return self  # The copy would cost more than it saves.
+        is_kept = is_frequent[self.codes]
+        bounds = np.concatenate([[0], np.cumsum(is_kept)])[self.bounds]
+        new_codes = np.cumsum(is_frequent) - 1
+        return Baskets(bounds, new_codes[self.codes[is_kept]], self.labels[is_frequent])
+
     def matrix(self) -> Any:
         from scipy.sparse import csr_matrix
 
@@ -97,12 +108,10 @@ def _mlxtend(algorithm: str, baskets: Baskets, min_count: int) -> Entry:
     import pandas as pd
 
     miner = getattr(import_module("mlxtend.frequent_patterns"), algorithm)
-    # Without the rare items, the one-hot frame is several times smaller.
-    frequent = np.flatnonzero(np.bincount(baskets.codes) >= min_count)
-    one_hot = pd.DataFrame(baskets.matrix()[:, frequent].toarray(), copy=False)
+    one_hot = pd.DataFrame(baskets.matrix().toarray(), copy=False)
     return Entry(
         lambda: miner(one_hot, min_support=baskets.support(min_count)),
-        lambda frame: _decode_frame(frame, baskets.labels[frequent], len(baskets)),
+        lambda frame: _decode_frame(frame, baskets.labels, len(baskets)),
     )
 
 
@@ -145,13 +154,13 @@ def run_peer(peer: Peer, database: Path, support: float, repeats: int, cap: floa
     """For a process of its own, which SIGALRM ends if the first try takes over `cap` seconds."""
     gc.disable()  # Looking through millions of new lists for cycles would slow a peer down.
     with tiny_database() as con:
-        prepare(peer, con, support=0.5)[1].mine()
+        prepare(peer, con, support=0.5).mine()
     totals, minings = [], []
     while wants_repeat(totals, repeats):
         entry = found = None  # The last try must not add to the peak memory of this one.
         with duckdb.connect(database, read_only=True) as con:
             signal.setitimer(signal.ITIMER_REAL, 0 if totals else cap)
-            reading, entry = prepare(peer, con, support)
+            reading, entry = timed(prepare, peer, con, support)
             mining, found = timed(entry.mine)
             signal.setitimer(signal.ITIMER_REAL, 0)
         totals.append(reading + mining)
@@ -160,9 +169,8 @@ def run_peer(peer: Peer, database: Path, support: float, repeats: int, cap: floa
     return PeerResult(str(peer), min(totals), min(minings), peak, digest(entry.decode(found)))
 
 
-def prepare(peer: Peer, con: Any, support: float) -> tuple[float, Entry]:
-    """The seconds from the table to a peer's input, and the peer ready to mine."""
-    reading, baskets = timed(Baskets.read, con)
+def prepare(peer: Peer, con: Any, support: float) -> Entry:
+    """Everything from the table to a peer's input."""
+    baskets = Baskets.read(con)
     min_count = least_count(support, len(baskets))
-    converting, entry = timed(peer.enter, peer.algorithm, baskets, min_count)
-    return reading + converting, entry
+    return peer.enter(peer.algorithm, baskets.without_rare_items(min_count), min_count)

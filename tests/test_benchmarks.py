@@ -32,7 +32,7 @@ def test_a_peer_is_exact_at_the_threshold_and_with_items_in_every_basket(con, tm
     (tmp_path / "edges.dat").write_text(f"0 1 {rare} \n" * 7 + "1 0 4\n" * 6 + "0 1\n" * 12)
     job = whole_file(fimi_file(tmp_path / "edges.dat", tmp_path), 0.28)
     con.execute(f"create table sales as {job.rows()}")
-    _, entry = peers.prepare(peer, con, job.support)
+    entry = peers.prepare(peer, con, job.support)
     everywhere = [((0,), 25), ((1,), 25), ((0, 1), 25)]
     with_rare = [((*others, rare), 7) for others in [(), (0,), (1,), (0, 1)]]
     assert digest(entry.decode(entry.mine())) == digest(everywhere + with_rare)
