@@ -39,8 +39,8 @@ class Bench:
         return 2 if self.is_smoke else refreshes
 
     def support(self, wanted: float) -> float:
-        """A smoke run raises every threshold: 0.1% to 1%, and 60% to 71%."""
-        return round(wanted ** (2 / 3), 4) if self.is_smoke else wanted
+        """A smoke run raises every threshold: 0.1% to 1.6%, and 60% to 74%."""
+        return round(wanted**0.6, 4) if self.is_smoke else wanted
 
     def quest(self, scale: int = 1) -> Job:
         file = quest_file(scale * self.baskets + 20 * self.step, self.cache)
@@ -48,10 +48,12 @@ class Bench:
 
     def fimi(self, name: str) -> Job:
         file = fimi_file(self.data / f"{name}.dat", self.cache)
-        return whole_file(file, self.support(_SUPPORTS[name]))
+        job = whole_file(file, self.support(_SUPPORTS[name]))
+        return replace(job, last=min(job.last, self.baskets)) if self.is_smoke else job
 
     def journey(self) -> Job:
-        return whole_file(journey_file(self.cache), self.support(0.0002), column="day")
+        job = whole_file(journey_file(self.cache), self.support(0.0002), column="day")
+        return replace(job, last=14) if self.is_smoke else job
 
     def additions(
         self, hint: str | None, scale: int = 1, memory_limit: str | None = None

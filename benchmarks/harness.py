@@ -66,6 +66,7 @@ def isolated(work: Callable[..., T], /, *arguments: Any) -> T:
 
 
 def _answer(sender: Connection, work: Callable[..., object], arguments: Sequence[object]) -> None:
+    os.dup2(2, 1)  # DuckDB draws its progress bar on standard output, which is for results.
     try:
         sender.send((work(*arguments), None))
     except imsc_sql.ImscError as error:
