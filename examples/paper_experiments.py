@@ -108,8 +108,14 @@ def draw_scenarios(axes, curve, colour, height):
         axes.axvline(border, color=colour, linestyle=":", linewidth=1.2)
     zones = zip(("IMSC2", "IMSC1", "IMSC3"), [0, *borders], [*borders, end], strict=False)
     for name, left, right in zones:
-        place = axes.get_xaxis_transform()
-        axes.text((left + right) / 2, height, name, color=colour, ha="center", transform=place)
+        axes.annotate(
+            name,
+            ((left + right) / 2, height),
+            xycoords=axes.get_xaxis_transform(),
+            color=colour,
+            ha="center",
+            bbox={"facecolor": "white", "edgecolor": "none", "pad": 1},
+        )
 
 
 def draw_against_apriori(axes, large, _small):
