@@ -45,7 +45,7 @@ def generate(
         basket_size=_within("basket_size", basket_size, 1, 1000),
         pattern_size=_within("pattern_size", pattern_size, 1, 100),
         items=_within("items", items, 1, 10**9),
-        patterns=_within("patterns", patterns, 1, 10**6),
+        patterns=_within("patterns", patterns, 1, 100_000),
     )
     if max(basket_size, pattern_size) > items:
         raise ImscError(
