@@ -221,3 +221,6 @@ _CHECKS: dict[str, Callable[[str, object], object]] = {
     "skip_rows": _line_count,
     "sheet": _text,
 }
+
+ARGUMENTS = tuple(_CHECKS)
+"""The settings that a user can pass."""
