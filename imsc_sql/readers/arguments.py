@@ -34,12 +34,19 @@ def _items(engine: Engine, model: Model, name: str, value: object) -> str | None
         return None
     items = engine.step("readers/texts", values=texts).sql
     item_type = model.holdings.item_type
-    if misfits := engine.rows("readers/misfits", items=items, item_type=item_type):
+    readings = engine.rows("readers/readings", items=items, item_type=item_type)
+    if misfits := [text for text, item in readings if item is None or _is_rounded(text, item)]:
         raise ImscError(
             f"The items of model {model.name!r} are of type {item_type}, so {name} cannot hold "
-            f"{listing(text for (text,) in misfits)}. Pass values of the item column."
+            f"{listing(misfits)}. Pass values of the item column."
         )
     return items
+
+
+def _is_rounded(text: str, item: str) -> bool:
+    """A cast takes 1.5 for the whole number 2."""
+    asked, taken = exact_fraction(text), exact_fraction(item)
+    return asked is not None and taken is not None and asked != taken
 
 
 def _scalar(name: str, value: object) -> Expression:

@@ -1,8 +1,6 @@
 """What the readers accept and how they refuse, for Python and for stored routines alike."""
 
-from dataclasses import fields
-
-from imsc_sql.settings import Settings
+from imsc_sql.settings import ARGUMENTS
 
 KINDS = ("all", "closed", "maximal", "generators")
 MEASURES = (
@@ -22,7 +20,7 @@ MEASURES = (
 )
 
 MIN_CONFIDENCE = 0.5
-MAX_CANDIDATES = 20_000_000
+MAX_CANDIDATES = 10_000_000
 
 DEFAULTS: dict[str, dict[str, object]] = {
     "itemsets": {"kind": "all", "contains": None, "top": None},
@@ -44,7 +42,7 @@ DEFAULTS: dict[str, dict[str, object]] = {
 }
 """The optional arguments of each reader of one model."""
 
-MAINTAIN = ("source", "increment", "rebuild", *(field.name for field in fields(Settings)))
+MAINTAIN = ("source", "increment", "rebuild", *ARGUMENTS)
 ROUTINES = (*DEFAULTS, "models", "maintain")
 
 CHOICES = {"kind": KINDS, "order_by": MEASURES}

@@ -6,11 +6,14 @@ with frequent as (
     {{ reading.frequent(model) }}
 ),
 
-compared as (
-    select
-        frequent.*,
-        {{ dialect.lacking("frequent.items", dialect.as_items(items, "frequent.items", model.item_type)) }} as missing
+with_basket as (
+    select frequent.*, {{ dialect.as_items(items, "frequent.items", model.item_type) }} as basket
     from frequent
+),
+
+compared as (
+    select with_basket.*, {{ dialect.lacking("with_basket.items", "with_basket.basket") }} as missing
+    from with_basket
 ),
 
 one_short as (

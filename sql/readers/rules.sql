@@ -4,13 +4,14 @@
 {% import "readers/fragments.sql" as reading %}
 {% macro beaten(rules, condition) -%}
 select specific.id, specific.mask
-    from {{ rules }} as specific
-    join masks on masks.size = specific.antecedent_size and {{ condition }}
-    join {{ rules }} as general
-        on general.consequent_id = specific.consequent_id
-        and general.antecedent = {{ dialect.picked("specific.antecedent", "masks.mask") }}
-    where {{ non_redundant }}
-        and {{ reading.reaches(["general.count"], ["general.antecedent_count"], ["specific.count", "specific.antecedent_count"]) }}
+    from (
+        select whole.*, {{ dialect.picked("whole.antecedent", "masks.mask") }} as part
+        from {{ rules }} as whole
+        join masks on masks.size = whole.antecedent_size and {{ condition }}
+        where {{ non_redundant }}
+    ) as specific
+    join {{ rules }} as general on general.consequent_id = specific.consequent_id and general.antecedent = specific.part
+    where {{ reading.reaches(["general.count"], ["general.antecedent_count"], ["specific.count", "specific.antecedent_count"]) }}
 {%- endmacro %}
 {% macro without(rules, beaten) -%}
 select kept.*

@@ -20,8 +20,17 @@ list_reduce(
 {# A list of text, from a Python list. #}
 {% macro texts(values) %}cast([{{ values | map("literal") | join(", ") }}] as varchar[]){% endmacro %}
 
-{# A list of text as items. A stored macro knows their type only from a column of `items`. #}
-{% macro as_items(texts, items, item_type) %}cast_to_type({{ texts }}, {{ items }}){% endmacro %}
+{# A list of text as items. A stored macro knows their type only from a column of `items`, and has
+   no check before it to stop the cast from taking 1.5 for 2. #}
+{% macro as_items(texts, items, item_type) -%}
+{% if item_type %}
+cast({{ texts }} as {{ item_type }}[])
+{%- else %}
+case when typeof({{ items }}) similar to '[A-Z]*INT(EGER)?..' and regexp_matches(cast({{ texts }} as varchar), '\.0*[1-9]')
+    then error('The items of this model are whole numbers. Pass values of the item column.')
+    else cast_to_type({{ texts }}, {{ items }}) end
+{%- endif %}
+{%- endmacro %}
 
 {% macro has_all(list, members) %}list_has_all({{ list }}, {{ members }}){% endmacro %}
 

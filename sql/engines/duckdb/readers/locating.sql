@@ -32,8 +32,8 @@ error('imsc.{{ macro }} cannot tell which attached database it was called in. Na
 end)[1]), '"', '""') || '".imsc.model_'
 {%- endmacro %}
 
-{# True, or an error. The text does not show a call inside a view, so that is a guess, and is
-   allowed only while a single database holds such a table. #}
+{# True, or an error. Where the text did not show the call when it was bound, or may hide another
+   inside a view, the database was a guess. That stands only if no other holds such a table. #}
 {% macro is_certain(macro, table) -%}
 case
     when database is not null then true
@@ -41,11 +41,11 @@ case
         select count(distinct held.database_name) from duckdb_tables() as held
         where held.schema_name = 'imsc' and held.table_name like {{ table }}
     ) < 2 then true
-    when len({{ callers(macro) }}) = 1 and not exists (
+    when (from query('select ' || (len({{ callers(macro) }}) = 1))) and not exists (
         select 1 from duckdb_views() as wrapper
         where not wrapper.internal
             and regexp_matches(wrapper.sql, '(?i)imsc"?\."?{{ macro }}"?\(')
-            and contains(lower(current_query()), lower(wrapper.view_name))
+            and not regexp_matches(wrapper.sql, '(?i)database"? (:=|=>)')
     ) then true
     else {{ unsure(macro) }}
 end

@@ -12,7 +12,7 @@ end
 
 {# A threshold is read from its decimal text, which may end in % or be a fraction such as '2/3'. #}
 {% macro digits(value) %}rtrim(split_part({{ text(value) }}, '/', 1), '% '){% endmacro %}
-{% macro numerator(value) -%}
+{% macro scaled(value) -%}
 try_cast(replace(cast(try_cast({{ digits(value) }} as decimal(38, 20)) as varchar), '.', '') as hugeint)
 {%- endmacro %}
 {% macro divisor(value) -%}
@@ -22,7 +22,10 @@ case
     else 1
 end
 {%- endmacro %}
-{% macro denominator(value) %}(100000000000000000000 * {{ divisor(value) }}){% endmacro %}
+{# In lowest terms, or nearly, which leaves the room of 38 digits to the counts. #}
+{% macro common(value) %}gcd({{ scaled(value) }}, {{ 10 ** 20 }}){% endmacro %}
+{% macro numerator(value) %}({{ scaled(value) }} // {{ common(value) }}){% endmacro %}
+{% macro denominator(value) %}({{ 10 ** 20 }} // {{ common(value) }} * {{ divisor(value) }}){% endmacro %}
 {% macro number(value) %}(try_cast({{ digits(value) }} as double) / {{ divisor(value) }}){% endmacro %}
 
 {% macro is_whole(value) %}regexp_full_match({{ text(value) }}, '[1-9]\d{0,17}(\.0*)?'){% endmacro %}
