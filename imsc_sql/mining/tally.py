@@ -22,7 +22,6 @@ class Census:
     """The most candidates that the next level can have."""
     reach: int
     """The highest count that a candidate not yet counted in history can have."""
-    top_count: int
     last_id: int
 
 

@@ -7,7 +7,7 @@ from imsc_sql.mining.baskets import TrimmedBaskets
 from imsc_sql.mining.tally import Level
 from imsc_sql.templates import Step, Table
 
-_MOST_WHOLE_BITS = 2**30
+_MOST_WHOLE_BITS = 2**26
 _WORD_COLUMNS = {0: "held_bits", 1: "added_bits", -1: "removed_bits"}
 
 
@@ -94,11 +94,9 @@ def pack_pairs(
     kept = engine.step(
         "mining/kept_pairs", tally=pairs.tally, ceiling=pairs.ceiling, last_code=baskets.last_code
     )
-    width = 8 * (1 + min(baskets.last_basket, singles.census.top_count) // 8)
-    is_small = (
-        engine.batches(baskets.lines) == 1
-        and width * len(sides) * pairs.census.kept <= _MOST_WHOLE_BITS
-    )
-    if engine.has_bit_strings and is_small:
-        return WholeWords(baskets, sides, kept, pairs, width)
+    if engine.has_bit_strings and engine.batches(baskets.lines) == 1:
+        (busiest,) = engine.row("mining/busiest_item", baskets=baskets.table)
+        width = 8 * (1 + busiest // 8)
+        if width * len(sides) * pairs.census.kept <= _MOST_WHOLE_BITS:
+            return WholeWords(baskets, sides, kept, pairs, width)
     return SplitWords(baskets, sides, kept, singles.census.kept)

@@ -12,7 +12,6 @@ families as (
         count(*) filter (where not is_stored and least(parent_count, partner_count) > {{ ceiling }})
             as candidates,
         max(count) filter (where not is_exact) as reach,
-        max(greatest(old_count, count)) as top_count,
         max(id) as last_id
     from flagged
     group by parent
@@ -26,6 +25,5 @@ select
     coalesce(sum(candidates), 0) as candidates,
     coalesce(sum({{ sql.div("kept * (kept - 1)", 2) }}), 0) as sibling_pairs,
     coalesce(max(reach), 0) as reach,
-    coalesce(max(top_count), 0) as top_count,
     coalesce(max(last_id), 0) as last_id
 from families
