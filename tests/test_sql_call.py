@@ -146,10 +146,50 @@ def test_a_temporary_table_is_explained(shop, argument):
         run(shop, f"call maintain('sales', {argument} => 'today', min_count => 2)")
 
 
+@pytest.mark.parametrize(
+    "session",
+    [
+        "create temporary table sales as from sales limit 3",
+        "create temporary macro wanted(basket) as basket < 3",
+        "set variable highest = 2",
+    ],
+)
+def test_a_remembered_select_that_the_session_changes_is_refused(shop, session):
+    shop.execute("create macro wanted(basket) as true")
+    select = "from sales where wanted(basket) and basket <= coalesce(getvariable('highest'), 9);"
+    assert run(shop, FIRST[:-1] + ", source => ?)", select)["baskets"] == 4
+    shop.execute(session)
+    with pytest.raises(duckdb.Error, match="no temporary table, view, macro or variable"):
+        run(shop, "call maintain('sales')")
+
+
+def test_a_source_that_writes_is_never_run(shop):
+    with pytest.raises(duckdb.Error, match="one SELECT"):
+        run(shop, FIRST[:-1] + ", source => ?)", "select 1); drop table sales; select (1")
+    assert run(shop, FIRST)["baskets"] == 4
+
+
+def test_files_and_lists_are_sources(shop, tmp_path):
+    (tmp_path / "till.csv").write_text("basket,item\n1,a\n1,b\n2,a\n")
+    for name, source in (("file", str(tmp_path / "*.csv")), ("lists", [["a", "b"], ["a"]])):
+        run(shop, "call maintain(?, source => ?, min_count => 1)", name, source)
+        assert found(shop, name) == counts("a:2 b:1 ab:1")
+
+
+def test_a_model_that_the_caller_has_changed_but_not_committed_is_refused(shop):
+    run(shop, FIRST)
+    shop.execute("begin")
+    imsc_sql.maintain(shop, "sales", min_count=1)
+    with pytest.raises(duckdb.Error, match="Another transaction is changing this model"):
+        run(shop, "call maintain('sales')")
+
+
 def test_with_a_watermark_only_new_rows_are_compared(shop):
     run(shop, FIRST[:-1] + ", watermark => 'basket')")
     with traced() as statements:
-        run(shop, "call maintain('sales')")
+        run(
+            shop, "call maintain('sales', source => 'sales', watermark => 'basket', min_count => 3)"
+        )
     (probe,) = [record.sql for record in statements if record.step == "api/probe"]
     assert """"basket" >= '4'""" in probe
     shop.execute("begin")

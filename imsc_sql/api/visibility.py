@@ -7,17 +7,17 @@ take a digest of the rows that the run will read, and the two must agree.
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
+from dataclasses import asdict, replace
 from glob import iglob
 from typing import Any
 
 from imsc_sql.engines import Engine
 from imsc_sql.errors import ImscError
+from imsc_sql.sources.queries import checked_query
 from imsc_sql.store import catalog
 from imsc_sql.store.model import Model
 from imsc_sql.templates import Step
 
-# Under these a model with a watermark goes on from its last value.
-_THRESHOLDS = {"min_support", "min_count", "reserve", "max_itemsets"}
 _EVERYTHING: Mapping[str, object] = {"columns": [], "mark": None}
 
 _ADVICE = (
@@ -31,12 +31,12 @@ def probe(engine: Engine, name: str, options: Mapping[str, Any]) -> Step | None:
     """The query for that digest. None if the run will read no table that the cursor can see."""
     model = catalog.load_or_start(engine, name)
     source = _source(model, options)
-    if source is None:
+    if not source:
         return None
     found = engine.find_table(source)
-    table = found.sql if found else engine.step("api/query", text=source)
-    for narrowing in (_narrowing(model, options), _EVERYTHING):
+    for narrowing in (_narrowing(model, source, options), _EVERYTHING):
         with suppress(ImscError):
+            table = found.sql if found else Step("source", checked_query(source, engine.dialect))
             step = engine.step("api/probe", table=table, source=source, **narrowing)
             engine.columns(step)
             return step
@@ -73,17 +73,23 @@ def _source(model: Model, options: Mapping[str, Any]) -> str | None:
     return model.holdings.origin.text if model.holdings.origin else None
 
 
-def _narrowing(model: Model, options: Mapping[str, Any]) -> Mapping[str, object]:
+def _narrowing(model: Model, source: str, options: Mapping[str, Any]) -> Mapping[str, object]:
     """The columns and rows that the run will keep to, as far as that is sure."""
-    settings = model.settings
-    is_routine = options.keys() <= _THRESHOLDS
-    if not (is_routine and settings.basket and settings.item):
+    old, held = model.settings, model.holdings
+    new = old.updated({key: options[key] for key in options.keys() & asdict(old).keys()})
+    if not (new.basket and new.item):
         return _EVERYTHING
-    columns = [*settings.basket, settings.item, settings.event_time, settings.watermark]
-    held = model.holdings
-    continues = settings.watermark and held.held and not held.has_loose_baskets
+    columns = [*new.basket, new.item, new.event_time, new.watermark]
+    continues = (
+        new.watermark
+        and replace(new, min_support=old.min_support, min_count=old.min_count) == old
+        and held.origin is not None
+        and held.origin.text == source
+        and held.held
+        and not (held.has_loose_baskets or options.get("rebuild") or options.get("increment"))
+    )
     return {
         "columns": [column for column in dict.fromkeys(columns) if column],
-        "watermark": settings.watermark,
+        "watermark": new.watermark,
         "mark": held.mark if continues else None,
     }
