@@ -1,0 +1,3 @@
+{{ config(materialized="table") }}
+
+{{ imsc.itemsets(ref("baskets")) }}

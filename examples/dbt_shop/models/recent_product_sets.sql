@@ -1,0 +1,3 @@
+{{ config(materialized="view") }}
+
+{{ imsc.itemsets(ref("recent_baskets")) }}

@@ -1,0 +1,5 @@
+sources:
+  - name: till
+    schema: main
+    tables:
+      - name: sales
