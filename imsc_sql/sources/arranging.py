@@ -9,7 +9,7 @@ from imsc_sql.engines import Engine
 from imsc_sql.engines.base import Column
 from imsc_sql.errors import ImscError, listing, warn
 from imsc_sql.settings import Settings
-from imsc_sql.sources.columns import assign_roles
+from imsc_sql.sources.columns import assign_roles, remember
 from imsc_sql.sources.files.reading import stack
 from imsc_sql.sources.items import describe_items, is_untyped, warn_of_lists
 from imsc_sql.sources.lines import Lines
@@ -60,7 +60,7 @@ def arrange(
         key_types=[kind for name, kind in types.items() if name.startswith("key_")],
         item_type=types["item"],
         mark_type=types.get("mark"),
-        settings=settings if source.is_bare else roles.remembered(settings),
+        settings=settings if source.is_bare else remember(roles, settings),
         origin=source.origin,
         is_stable=source.is_stable and roles.layout == "long",
         has_positional_keys=not roles.keys,

@@ -7,7 +7,7 @@ from imsc_sql.engines.base import Column
 from imsc_sql.errors import ImscError, warn
 from imsc_sql.settings import Settings
 from imsc_sql.sources import vocabulary
-from imsc_sql.sources.columns import Roles
+from imsc_sql.sources.layouts import Roles
 from imsc_sql.sources.source import Kind, Source, element_type
 
 _MOST_SPELLINGS = 10_000
@@ -43,7 +43,7 @@ def describe_items(engine: Engine, source: Source, roles: Roles, settings: Setti
             f"The column {column.name!r} of {source.title} has the type {column.type}, but an item "
             "must be a plain value. Pick out the field you mean with a SELECT as source."
         )
-    if settings.separator and not is_list and kind in {Kind.TEXT, Kind.LABEL}:
+    if settings.separator and not is_list and kind.is_text:
         return Items("split", roles.items, separator=settings.separator)
     as_text = kind is Kind.LABEL or (not is_list and is_untyped(engine, source, column))
     return Items("listed" if is_list else "single", roles.items, as_text)
@@ -60,7 +60,7 @@ def is_untyped(engine: Engine, source: Source, column: Column) -> bool:
 def warn_of_lists(engine: Engine, source: Source, items: Items) -> None:
     """Say so if the cells of the item column look like lists that nobody asked to split."""
     column = items.columns[0]
-    if items.form != "single" or Kind.of(column.type) not in {Kind.TEXT, Kind.LABEL}:
+    if items.form != "single" or not Kind.of(column.type).is_text:
         return
     cells = [cell for (cell,) in source.sample(engine, [column]) if cell]
     for separator in ",;|":
@@ -77,7 +77,7 @@ def _present_texts(engine: Engine, source: Source, columns: list[Column]) -> tup
     texts = []
     for column in columns:
         kind = Kind.of(column.type)
-        if kind in {Kind.TEXT, Kind.LABEL}:
+        if kind.is_text:
             texts.append(column)
         elif not kind.is_number and kind is not Kind.BOOLEAN:
             raise _not_one_hot(source, f"its column {column.name!r} has the type {column.type}")

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from imsc_sql.engines import Engine
 from imsc_sql.engines.base import Column, Row
+from imsc_sql.sources.vocabulary import folded
 from imsc_sql.store.model import Origin
 from imsc_sql.templates import Table
 
@@ -39,6 +40,14 @@ class Source:
     """It had neither columns nor baskets, so it lacks nothing that the settings ask for."""
     parts: list[Part] = field(default_factory=list)
 
+    def column(self, name: str) -> Column | None:
+        """The column of this name, else the only one that differs from it in case or spacing."""
+        for spelling in (str, str.casefold, folded):
+            matches = [column for column in self.columns if spelling(column.name) == spelling(name)]
+            if len(matches) == 1:
+                return matches[0]
+        return None
+
     def sample(self, engine: Engine, columns: Sequence[Column]) -> list[Row]:
         """Some columns of the first rows, as text."""
         return engine.rows("sources/sample", table=self.table, columns=columns, rows=SAMPLE_ROWS)
@@ -62,6 +71,10 @@ class Kind(Enum):
     @classmethod
     def of(cls, type_name: str) -> "Kind":
         return next(kind for kind in cls if re.fullmatch(kind.value, type_name, re.I | re.S))
+
+    @property
+    def is_text(self) -> bool:
+        return self in {Kind.TEXT, Kind.LABEL}
 
     @property
     def is_number(self) -> bool:

@@ -80,7 +80,7 @@ def _learn(settings: Settings, clock: Clock) -> Settings:
 def _event_clock(engine: Engine, source: Source, column: Column, settings: Settings) -> Clock:
     kind = Kind.of(column.type)
     # pandas turns whole numbers into floats as soon as one is missing.
-    is_loose = kind in {Kind.TEXT, Kind.LABEL} or (kind is Kind.FLOAT and source.origin is None)
+    is_loose = kind.is_text or (kind is Kind.FLOAT and source.origin is None)
     if is_loose or (kind is Kind.INTEGER and is_all_digits(settings.date_format)):
         return Clock(column, find_spelling(engine, source, column, settings, is_watermark=False))
     if kind not in {Kind.TIME, Kind.INTEGER}:
