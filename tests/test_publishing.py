@@ -146,6 +146,7 @@ OTHER = "attach 'imsc.duckdb' as other (read_only); "
 UNSURE = "cannot tell which attached database"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("file", "sql", "expected"),
     [
@@ -157,22 +158,25 @@ UNSURE = "cannot tell which attached database"
         (None, OTHER + "select model from other.imsc.models()", "t"),
         (
             None,
-            """attach 'shop.duckdb' as "é ""x" (read_only); from "é ""x" . "imsc".ITEMSETS ('t')""",
+            """attach 'shop.duckdb' as "é. x" (read_only); from "é. x" . "imsc".ITEMSETS ('t')""",
             "[a]",
         ),
         ("shop.duckdb", OTHER + "from other.imsc.itemsets('t')", "[b]"),
         ("shop.duckdb", OTHER + "from other.imsc.t_itemsets", "[b]"),
         ("shop.duckdb", OTHER + "from imsc.itemsets('t')", "[a]"),
         ("shop.duckdb", OTHER + "from imsc.itemsets('t', database => 'other')", "[b]"),
-        ("shop.duckdb", "call maintain('t', min_support => 0.1)", "imsc sql FILE"),
-        ("shop.duckdb", "from imsc.maintain('t', rebuild => true)", "imsc_sql.load(con)"),
     ],
 )
 def test_the_stock_client_reads_a_model(folder, file, sql, expected):
-    printed = client(folder, file, sql)
-    assert printed.split("|")[0] == expected or ("maintain" in sql and expected in printed)
+    assert client(folder, file, sql).split("|")[0] == expected
 
 
+@pytest.mark.parametrize("call", ["call maintain", "from imsc.maintain"])
+def test_the_stock_client_is_told_how_to_get_maintain(folder, call):
+    assert "imsc sql FILE" in client(folder, "shop.duckdb", f"{call}('t', min_support => 0.1)")
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "sql",
     [

@@ -43,6 +43,7 @@ def test_frames_are_those_of_mlxtend(con):
         to_mlxtend(imsc_sql.changes(con, "t"))
 
 
+@pytest.mark.slow
 def test_the_documented_query_scores_each_basket_as_recommend_does(con):
     con.execute((ROOT / "examples" / "shop.sql").read_text())
     imsc_sql.maintain(con, "sales", basket="order_id", item="product", min_support=0.02)

@@ -244,6 +244,7 @@ def test_thresholds_are_inclusive_and_exact(rule_with, read):
     assert not rule_with(*huge, 75 * 10**10 - 1, read, min_lift=3)
 
 
+@pytest.mark.slow
 @both_ways
 def test_rules_that_would_explode_are_refused(con, read):
     mined(con, ["abcdefghijklmno"])

@@ -3,6 +3,7 @@
 from typing import Any
 
 from imsc_sql.errors import ImscError, listing
+from imsc_sql.readers.interface import MEASURES
 
 # mlxtend's name for each of our columns, in its order.
 _ITEMSETS = {"support": "support", "items": "itemsets"}
@@ -13,17 +14,8 @@ _RULES = {
     "consequent_support": "consequent support",
     **{
         measure: measure
-        for measure in (
-            "support",
-            "confidence",
-            "lift",
-            "leverage",
-            "conviction",
-            "zhangs_metric",
-            "jaccard",
-            "certainty",
-            "kulczynski",
-        )
+        for measure in MEASURES
+        if measure not in {"count", "antecedent_support", "consequent_support", "p_value"}
     },
 }
 _LISTS = {"items", "antecedent", "consequent"}

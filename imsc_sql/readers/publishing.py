@@ -71,7 +71,8 @@ def withdraw(engine: Engine, model: Model) -> None:
 @cache
 def _version(dialect: str) -> str:
     """A digest of the definitions, so that no release can forget to renew them."""
-    digest = hashlib.sha256(repr([interface.DEFAULTS, interface.MAINTAIN]).encode())
+    signatures = [interface.DEFAULTS, interface.EXPECTED, interface.MAINTAIN, catalog.FORMAT]
+    digest = hashlib.sha256(repr(signatures).encode())
     for folder in (SQL_ROOT, SQL_ROOT / "engines" / dialect):
         for template in sorted(folder.glob("readers/*.sql")):
             digest.update(template.read_text(encoding="utf-8").encode())

@@ -1,5 +1,5 @@
-{# Takes what readers/create_routines.sql does. Creates the stored macros, each
-   around the template that Python uses. The alias imsc_sql_routine marks them as ours. #}
+{# Takes what readers/create_routines.sql does. Creates the stored macros, each around the template
+   that Python uses. The alias imsc_sql_routine marks them as ours. #}
 {% import "readers/locating.sql" as locating %}
 {% import "readers/parameters.sql" as given %}
 {% set home = schema.rpartition(".")[0] %}
@@ -43,6 +43,7 @@ select state.*
     end
 {%- endmacro %}
 
+{# The arguments of the included templates. #}
 {% set kind = "kind" %}
 {% set order_by = "order_by" %}
 {% set non_redundant = "cast(non_redundant as boolean)" %}

@@ -8,7 +8,8 @@
 {# The list first, ..., last. #}
 {% macro numbers(first, last) %}generate_series({{ first }}, {{ last }}){% endmacro %}
 
-{# 1 + r(0) + r(0) r(1) + ..., up to `steps` factors. `ratio` is r, in terms of `step`. #}
+{# 1 + r(0) + r(0) r(1) + ..., up to `steps` factors. `ratio` is r, in terms of `step`.
+   It takes two passes: in one, with columns inside list_reduce, DuckDB 1.4 gives wrong sums. #}
 {% macro running_products(ratio, steps) -%}
 list_reduce(
     list_transform(range({{ steps }} - 1, -1, -1), lambda step: {{ ratio }}),
