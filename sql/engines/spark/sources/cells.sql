@@ -2,7 +2,13 @@
 
 {# Spark splits on a pattern, in which \Q makes the rest plain text. #}
 {% macro split(text, separator) %}split({{ text }}, {{ ("\\Q" ~ separator) | literal }}){% endmacro %}
-{% macro time(text, formats) %}cast({{ text }} as timestamp){% endmacro %}
+
+{# A time that names no zone is in UTC, whatever the session's zone. #}
+{% macro time(text, formats) -%}
+cast(if(
+    {{ text }} rlike ':.*[A-Za-z+-]', {{ text }}, concat(cast(cast({{ text }} as timestamp_ntz) as string), 'Z')
+) as timestamp)
+{%- endmacro %}
 
 {# A table of (k, i), from a JSON list of such objects. #}
 {% macro records(json, key_type, list_type) -%}
