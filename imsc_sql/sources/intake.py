@@ -175,7 +175,7 @@ def _survey(
         lines=lines.table,
         keys=lines.keys,
         hashed=lines.hashed,
-        has_mark=lines.mark_type is not None,
+        mark_type=lines.mark_type,
         fingerprints=fingerprints,
         last_key=last_key,
         key_type=lines.key_types[0],

@@ -9,7 +9,7 @@ with hashed as (
 select
     count(*) as lines,
     count(*) filter (where not has_key) as keyless,
-    cast({{ "max(mark)" if has_mark else "null" }} as {{ sql.text() }}) as mark,
+    cast({{ sql.highest("mark", mark_type) if mark_type else "null" }} as {{ sql.text() }}) as mark,
 {% if fingerprints %}
     cast({{ sql.highest("key_0", key_type) }} as {{ sql.text() }}) as last_key,
     coalesce(sum(case when has_key then line_hash end), 0) as fingerprint,
