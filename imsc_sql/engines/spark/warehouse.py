@@ -169,7 +169,14 @@ class Shelf:
         return Version()
 
     def _read(self, number: int) -> Version:
-        fields = json.loads((self._versions / str(number)).read(_MANIFEST))
+        folder = self._versions / str(number)
+        try:
+            fields = json.loads(folder.read(_MANIFEST))
+        except ValueError as error:
+            raise ImscError(
+                f"The manifest in {folder} is damaged. Delete that folder to go back to the "
+                "version before it."
+            ) from error
         if fields["format"] > FORMAT:
             raise ImscError(
                 f"The model in {self.folder} is stored in format {fields['format']}, and this "

@@ -2,6 +2,7 @@ import os
 import shutil
 import sys
 from contextlib import contextmanager
+from pathlib import Path
 
 import pytest
 
@@ -15,6 +16,12 @@ def running(folder, master="local[2]"):
     """A session on loopback with no UI, whose files are all in `folder`."""
     sql = pytest.importorskip("pyspark.sql")
     os.environ |= {"SPARK_LOCAL_IP": "127.0.0.1", "PYSPARK_PYTHON": sys.executable}
+    if "SPARK_HOME" not in os.environ:
+        # A cluster's workers write their logs into Spark's home.
+        (folder / "home").mkdir()
+        for part in ("bin", "jars", "python"):
+            (folder / "home" / part).symlink_to(Path(sql.__file__).parents[1] / part)
+        os.environ["SPARK_HOME"] = str(folder / "home")
     settings = {
         "spark.driver.host": "127.0.0.1",
         "spark.driver.bindAddress": "127.0.0.1",
@@ -62,6 +69,9 @@ class Backend(BaseBackend):
 
     def rows(self, result):
         return [tuple(row) for row in result.collect()]
+
+    def lacking(self):
+        return [{"source": "sales.csv"}, {"source": self.con.readStream.format("rate").load()}]
 
     def leftovers(self):
         views = [table.tableName for table in self.con.sql("show tables").collect()]

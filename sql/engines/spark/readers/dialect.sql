@@ -9,11 +9,13 @@
 {% macro numbers(first, last) %}sequence({{ first }}, {{ last }}){% endmacro %}
 
 {# 1 + r(0) + r(0) r(1) + ..., up to `steps` factors. `ratio` is r, in terms of `step`.
-   A sequence cannot be empty, so this one starts a step early. #}
+   A sequence cannot be empty, so this one starts a step early.
+   spark_partition_id() keeps a filter on the result from being pushed below it. Spark would spell
+   out every column that it depends on, over and over, and plan for minutes. #}
 {% macro running_products(ratio, steps) -%}
 aggregate(
     sequence({{ steps }}, 0, -1),
-    1D,
+    1D + 0 * spark_partition_id(),
     (later, step) -> if(step = {{ steps }}, 1D, 1 + {{ ratio }} * later)
 )
 {%- endmacro %}
