@@ -100,6 +100,9 @@ class DuckDBEngine(TransactionalEngine):
     def adopt(self, frame: object) -> Table:
         name = f"{self._scratch_prefix}_frame_{len(self._frames)}"
         try:
+            if isinstance(frame, duckdb.DuckDBPyRelation):
+                # Fails for another connection's relation, whose names would mean other tables here.
+                frame.cross(self.connection.sql("select 1"))
             self.connection.register(name, frame)
         except duckdb.Error as error:
             raise ImscError(
