@@ -78,11 +78,17 @@ def test_every_form_gives_the_same_baskets(con, source, arguments):
 
 
 def test_relations_of_this_connection_and_of_another(con):
-    with duckdb.connect() as other:
+    with duckdb.connect() as other, con.cursor() as cursor:
         con.begin()
-        for owner in (con, other):
-            assert baskets_of(con, owner.sql(f"from {VALUES}")) == sorted(BASKETS)
+        for item, owner in enumerate([con, other, cursor]):
+            owner.execute(f"create temporary table sales as select 1 as basket, {item} as item")
+            assert baskets_of(con, owner.table("sales")) == [[item]]
         con.commit()
+
+
+def test_items_that_differ_only_in_case_keep_their_names(con):
+    frame = pd.DataFrame({"Milk": [True, False], "milk": [False, True]})
+    assert baskets_of(con, frame) == [["Milk"], ["milk"]]
 
 
 def test_a_view_in_an_attached_database(con):
@@ -117,6 +123,7 @@ def test_a_view_in_an_attached_database(con):
         ("select 'open", {}, "never ends"),
         (["ab", "c"], {}, "list of items"),
         ([[1, "a"]], {}, "different types.*layout='long'"),
+        (LONG, {}, "dict of columns"),
         ([[2**64]], {}, "64 bits"),
         ([["a"]], {"event_time": "at"}, "no columns"),
         (7, {}, "int cannot be read"),

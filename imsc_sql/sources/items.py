@@ -26,6 +26,10 @@ class Items:
     present: tuple[str, ...] = ()
     """The texts that stand for yes in a one-hot cell."""
 
+    @property
+    def labels(self) -> list[str]:
+        return [vocabulary.label(column.name) for column in self.columns]
+
 
 def describe_items(engine: Engine, source: Source, roles: Roles, settings: Settings) -> Items:
     if roles.layout == "onehot":

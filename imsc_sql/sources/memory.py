@@ -9,6 +9,7 @@ from typing import Any
 from imsc_sql.engines import Engine
 from imsc_sql.errors import ImscError
 from imsc_sql.settings import Settings
+from imsc_sql.sources import vocabulary
 from imsc_sql.sources.source import Source
 
 _TITLE = "the list of baskets"
@@ -49,6 +50,7 @@ def _plain_pandas(frame: Any) -> Any:
     if any(name is not None and name not in frame.columns for name in frame.index.names):
         frame = frame.reset_index()
     frame = frame.copy(deep=False)
+    frame.columns = vocabulary.distinct(map(str, frame.columns))
     for place, (_, column) in enumerate(list(frame.items())):
         if str(column.dtype).startswith("Sparse"):
             frame.isetitem(place, column.sparse.to_dense())
@@ -62,6 +64,11 @@ def open_lists(engine: Engine, data: Iterable[Any], settings: Settings) -> Sourc
     keys = None
     if isinstance(data, Mapping):
         keys, data = list(data), data.values()
+        if any(
+            isinstance(key, str) and (key == settings.item or vocabulary.names_item(key))
+            for key in keys
+        ):
+            raise ImscError("A dict must map keys to baskets. Make a dict of columns a data frame.")
     baskets = list(_baskets(data))
     if settings.layout == "long" and "layout" in settings.passed:
         if keys is not None or any(len(row) != 2 for row in baskets):

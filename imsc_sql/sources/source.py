@@ -8,7 +8,7 @@ from pathlib import Path
 
 from imsc_sql.engines import Engine
 from imsc_sql.engines.base import Column, Row
-from imsc_sql.sources.vocabulary import folded
+from imsc_sql.sources.vocabulary import folded, label
 from imsc_sql.store.model import Origin
 from imsc_sql.templates import Table
 
@@ -42,7 +42,7 @@ class Source:
 
     def column(self, name: str) -> Column | None:
         """The column of this name, else the only one that differs from it in case or spacing."""
-        for spelling in (str, str.casefold, folded):
+        for spelling in (str, label, str.casefold, folded):
             matches = [column for column in self.columns if spelling(column.name) == spelling(name)]
             if len(matches) == 1:
                 return matches[0]

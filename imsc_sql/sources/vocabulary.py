@@ -1,6 +1,8 @@
 """What the names and values in people's data usually mean."""
 
 import re
+from collections import Counter
+from collections.abc import Iterable
 
 _BASKET = re.compile(
     r"(basket|order|transaction|trans|txn?|invoice|receipt|ticket|cart|bill|session|sale)"
@@ -14,6 +16,22 @@ _SLOT = re.compile(r"(item|items|product|column|col|c|v|unnamed)?\d+")
 _NUMBER = re.compile(r"[-+]?(\d+([.,]\d*)?|[.,]\d+)([eE][-+]?\d+)?")
 _YES = {"true", "t", "yes", "y", "x", "✓", "wahr", "vrai", "verdadero"}
 _NO = {"false", "f", "no", "n", "", "?", "-", "na", "n/a", "nan", "null", "falsch", "faux", "falso"}
+_REPEAT_MARK = "\N{INVISIBLE SEPARATOR}"
+
+
+def distinct(names: Iterable[str]) -> list[str]:
+    """SQL takes Milk and milk for one column. A mark that items later lose keeps them apart."""
+    seen: Counter[str] = Counter()
+    marked = []
+    for name in names:
+        marked.append(name + _REPEAT_MARK * seen[name.lower()])
+        seen[name.lower()] += 1
+    return marked
+
+
+def label(name: str) -> str:
+    """A column's name as its user wrote it."""
+    return name.rstrip(_REPEAT_MARK)
 
 
 def folded(name: str) -> str:

@@ -23,8 +23,8 @@
 {# No column is called '', so that stands for an item that is absent. #}
 {% macro one_hot(items, Kind) -%}
 {% set members %}
-{% for column in items.columns %}
-case when {{ is_present(column, items.present, Kind) }} then {{ column.name | literal }} else '' end{{ "," if not loop.last else "" }}
+{% for label in items.labels %}
+case when {{ is_present(items.columns[loop.index0], items.present, Kind) }} then {{ label | literal }} else '' end{{ "," if not loop.last else "" }}
 {% endfor %}
 {% endset %}
 {{ sql.unnest_or_null(sql.list_without(sql.list_of(members), "''")) }}

@@ -23,6 +23,8 @@ from imsc_sql.templates import Table
 
 _UNIT = "\x1f"
 """Divides the items of a basket in a cleaned copy."""
+_MOST_TRIMMED_COLUMNS = 40
+"""Planning a trim of each of a thousand columns takes far longer than reading them."""
 _ITEM_NAME = re.compile(rb"^@ITEM=([^=\n]+)=([^\r\n]*)", re.MULTILINE)
 
 
@@ -34,6 +36,10 @@ class _Form:
     delimiter: str
     skip: int
     is_copy: bool = False
+
+    @property
+    def is_trimmed_in_sql(self) -> bool:
+        return not self.is_copy and len(self.names) <= _MOST_TRIMMED_COLUMNS
 
 
 @dataclass(frozen=True)
@@ -87,13 +93,13 @@ def _read_tables(engine: Engine, pairs: list[tuple[Grid, Shape]], workshop: Work
         return engine.step("sources/files/cells", form=form, paths=list(map(exact_path, paths)))
 
     def table(form: _Form, paths: list[Path]) -> Table:
-        return engine.step("sources/files/table", cells=scan(form, paths), names=form.names)
+        return engine.step("sources/files/table", cells=scan(form, paths), form=form)
 
     parts = []
     groups: dict[_Form, dict[Path, Grid]] = {}
     for grid, shape in pairs:
         form, path = _Form(tuple(shape.names or ()), grid.delimiter, shape.skip), grid.text
-        if not grid.is_regular():
+        if not grid.is_regular() or (not form.is_trimmed_in_sql and grid.may_be_padded()):
             form = replace(form, delimiter=",", skip=0, is_copy=True)
             path = workshop.write_csv(cells for line, cells in grid.rows() if line > shape.skip)
         groups.setdefault(form, {})[path] = replace(grid, skip=shape.skip)

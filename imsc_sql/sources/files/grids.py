@@ -78,6 +78,15 @@ class Grid:
         with self.text.open("rb") as file:
             return any(b'"' in block for block in blocks(file))
 
+    def may_be_padded(self) -> bool:
+        """False only if no cell has spaces to trim."""
+        edges = {self.delimiter, '"', "\r", "\n"}
+        signs = [*(f" {edge}" for edge in edges), *(f"{edge} " for edge in edges)]
+        signs += set("\t\xa0\u202f\u3000") - edges
+        with self.text.open("rb") as file:
+            framed = (b"\n" + block + b"\n" for block in blocks(file))
+            return any(sign.encode() in block for block in framed for sign in signs)
+
     def is_regular(self) -> bool:
         """Whether each quote wraps a whole cell within one line, which all readers agree on."""
         if self.delimiter == SPACE or not self.delimiter.isascii():

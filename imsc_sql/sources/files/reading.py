@@ -107,8 +107,19 @@ def _is_parquet(path: Path) -> bool:
     return _start(path).startswith(b"PAR1\x15") or path.suffix.lower() == ".parquet"
 
 
+def _require_footer(path: Path) -> None:
+    with path.open("rb") as file:
+        file.seek(max(path.stat().st_size - 4, 0))
+        if file.read() != b"PAR1":
+            raise ImscError(
+                f"Cannot read {str(path)!r} as Parquet: its end is missing. If it is still being "
+                "written, run again later."
+            )
+
+
 def _open_file(engine: Engine, path: Path, settings: Settings, workshop: Workshop) -> Grid | Part:
     if _is_parquet(path):
+        _require_footer(path)
         table = engine.step("sources/files/parquet", path=exact_path(path))
         return Part(path, table, [column.name for column in _bind(engine, table, path)])
     if _start(path).startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):

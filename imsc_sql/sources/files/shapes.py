@@ -155,21 +155,11 @@ def _has_digit(text: str) -> bool:
 
 def _table(grid: Grid, place: int) -> Shape:
     line, header = grid.head[place]
-    names = _distinct(
+    names = vocabulary.distinct(
         [name or f"Unnamed: {at}" for at, name in enumerate(header[: _filled(header)])]
     )
     title = " ".join(filter(None, grid.head[0][1])) if place else None
     return Shape(names, line, title)
-
-
-def _distinct(names: list[str]) -> list[str]:
-    """SQL cannot tell names apart by their letter case."""
-    seen: Counter[str] = Counter()
-    distinct = []
-    for name in names:
-        seen[name.lower()] += 1
-        distinct.append(name if seen[name.lower()] == 1 else f"{name}_{seen[name.lower()]}")
-    return distinct
 
 
 def _numbered_columns(grid: Grid) -> Shape:

@@ -1,13 +1,15 @@
-{# Takes the cells of delimited files, and their header. A row: a row that is not blank, nor the
+{# Takes the cells of delimited files, and their form. A row: a row that is not blank, nor the
    header again. A CASE stops at its first match, so most cells are never looked at. #}
 {% import "sources/files/text.sql" as text %}
+{% set names = form.names %}
 select
 {% for name in names %}
-    {{ text.tidy("cell_" ~ loop.index0) }} as {{ name | name }}{{ "," if not loop.last else "" }}
+    {% set cell = "cell_" ~ loop.index0 %}
+    {{ text.tidy(cell) if form.is_trimmed_in_sql else cell }} as {{ name | name }}{{ "," if not loop.last else "" }}
 {% endfor %}
 from {{ cells }} as cells
 where case
     when {{ text.is_header(names) }} then false
     when ascii(cell_0) between 33 and 126 then true
-    else {{ text.tidy("concat(" ~ text.cells(0, names | length) ~ ")") }} is not null
+    else trim(concat({{ text.cells(0, names | length) }}), {{ text.spaces() }}) <> ''
 end

@@ -1,10 +1,12 @@
 {# Macros that the readers of text files share. #}
 
+{% macro spaces() %}' ' || chr(9) || chr(160) || chr(8239) || chr(12288){% endmacro %}
+
 {# Without the spaces around it, and NULL when that leaves nothing. Few cells need the trim. #}
 {% macro tidy(cell) -%}
 case
     when ascii({{ cell }}) between 33 and 126 and ascii({{ cell }}[-1]) between 33 and 126 then {{ cell }}
-    else nullif(trim({{ cell }}, ' ' || chr(9) || chr(160) || chr(8239) || chr(12288)), '')
+    else nullif(trim({{ cell }}, {{ spaces() }}), '')
 end
 {%- endmacro %}
 
@@ -18,6 +20,7 @@ hive_partitioning = false, compression = 'none', parallel = {{ "false" if is_cop
 {% for place in range(first, first + count) %}cell_{{ place }}{{ ", " if not loop.last else "" }}{% endfor %}
 {%- endmacro %}
 
+{# The first few names are proof enough. #}
 {% macro is_header(names) -%}
-{% for name in names %}cell_{{ loop.index0 }} = {{ name | literal }}{{ " and " if not loop.last else "" }}{% endfor %}
+{% for name in names[:8] %}cell_{{ loop.index0 }} = {{ name | literal }}{{ " and " if not loop.last else "" }}{% endfor %}
 {%- endmacro %}
