@@ -4,7 +4,7 @@ import codecs
 import numbers
 import re
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
@@ -76,9 +76,6 @@ class Settings:
         passed = list(dict.fromkeys([*self.passed, *self.passed_for.get(text, [])]))
         options = [name for name in passed if name in _READING_OPTIONS]
         return replace(self, passed=passed, passed_for={text: options} if options else {})
-
-    def as_json(self) -> dict[str, Any]:
-        return asdict(self)
 
 
 def exact_fraction(value: object) -> Fraction | None:

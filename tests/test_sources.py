@@ -274,3 +274,13 @@ def test_the_order_of_day_and_month_never_flips(con):
     with pytest.raises(ImscError, match="with the day first"):
         add(3, "02/13/2024")
     assert add(3, "2024-02-02").baskets == 3
+
+
+def test_settings_are_judged_by_the_model_and_not_by_the_increment(con):
+    row = "select 1 as basket, 'a' as item, 5 as day"
+    maintain(con, "m", increment=row, event_time="day", exclude=["NONE"], min_count=1)
+    assert maintain(con, "m", increment="select 2 as basket, 7 as item, 6 as day").baskets == 2
+    with pytest.raises(ImscError, match="bare number"):
+        maintain(con, "m", keep_last="3 days")
+    with pytest.raises(ImscError, match="holds dates, unlike the times in model"):
+        maintain(con, "m", increment="select 3 as basket, 'a' as item, current_date as day")

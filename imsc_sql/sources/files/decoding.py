@@ -124,7 +124,7 @@ def _recode(file: IO[bytes], path: Path, encoding: str, workshop: Workshop) -> P
     text = io.TextIOWrapper(file, encoding=encoding)
     copy = workshop.new_path()
     try:
-        with copy.open("w", encoding="utf-8", newline="\n") as output:
+        with text, copy.open("w", encoding="utf-8", newline="\n") as output:
             while block := text.read(BLOCK) + text.readline():
                 # Joined files have marks in the middle, and DOS ends a file with Ctrl-Z.
                 block = block.replace("\ufeff", "").rstrip("\x1a")
