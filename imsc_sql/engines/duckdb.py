@@ -46,7 +46,7 @@ class DuckDBEngine(TransactionalEngine):
         return self.connection.execute(sql).fetchall()
 
     def _explain(self, error: Exception, step: Step) -> BaseException | None:
-        if isinstance(error.__cause__, KeyboardInterrupt):
+        if isinstance(error, RuntimeError) and str(error) == "Query interrupted":
             return KeyboardInterrupt()  # The driver hides Ctrl-C in a RuntimeError.
         if not isinstance(error, duckdb.Error):
             return None
