@@ -12,6 +12,7 @@ import pytest
 
 import imsc_sql
 from imsc_sql import ImscError
+from tests.pages import environment
 from tests.support import counts, fill, found, traced
 
 FIRST = "call maintain('sales', basket => 'basket', item => 'item', min_count => 2)"
@@ -23,6 +24,24 @@ def shop(con):
     return imsc_sql.load(con)
 
 
+@pytest.fixture(scope="module")
+def mined_database():
+    with imsc_sql.connect() as con:
+        fill(con, "sales", "ab ab ac c")
+        fill(con, "sevens", "a " * 7 + "b " * 18)
+        con.execute("create view shown as select basket, item from sales")
+        for name in ("sales", "shown", "sevens"):
+            run(con, FIRST.replace("sales", name))
+        yield con
+
+
+@pytest.fixture
+def mined(mined_database):
+    """A session of its own on models that tests share, as a first mine is the costly part."""
+    with imsc_sql.load(mined_database.cursor()) as cursor:
+        yield cursor
+
+
 def run(con, statement, *parameters):
     result = con.execute(statement, parameters)
     columns = [column[0] for column in result.description]
@@ -30,9 +49,8 @@ def run(con, statement, *parameters):
     return dict(zip(columns, row, strict=True))
 
 
-def last_run(con):
-    """The number of the last run of the model sales, found by making one more."""
-    return imsc_sql.maintain(con, "sales").run - 1
+def last_run(con, name="sales"):
+    return run(con, f"select run from imsc.models() where model = '{name}'")["run"]
 
 
 def test_a_call_gives_the_run_as_one_row(shop):
@@ -56,9 +74,10 @@ def test_every_argument_of_the_python_call_is_offered(shop):
     ("support", "min_count"),
     [("0.28", 7), ("'28%'", 7), ("0.28::double", 7), ("0.28000000000000000000001", 8), ("1", 25)],
 )
-def test_thresholds_are_exact(con, support, min_count):
-    fill(imsc_sql.load(con), "sales", "a " * 7 + "b " * 18)
-    assert run(con, f"call maintain('sales', min_support => {support})")["min_count"] == min_count
+def test_thresholds_are_exact(mined, support, min_count):
+    assert (
+        run(mined, f"call maintain('sevens', min_support => {support})")["min_count"] == min_count
+    )
 
 
 def test_a_setting_is_remembered_until_null_switches_it_off(shop):
@@ -69,6 +88,7 @@ def test_a_setting_is_remembered_until_null_switches_it_off(shop):
     assert found(shop, "sales") == counts("a:3 b:2 c:2 ab:2")
 
 
+@pytest.mark.slow
 def test_a_list_names_a_composite_basket(shop):
     shop.execute("create table tills as from sales, range(2) as tills (till)")
     call = "call maintain('tills', basket => ['till', 'basket'], item => 'item', min_count => 4)"
@@ -83,22 +103,23 @@ def test_a_list_names_a_composite_basket(shop):
         ("from maintain('sales') where run < 0", 1),
         ("from sales join maintain('sales') on basket < baskets", 1),
         ("from range(5000), maintain('sales')", 1),
-        ("create table log as from maintain('sales')", 1),
+        ("create temporary table log as from maintain('sales')", 1),
         ("explain from maintain('sales')", 0),
         ("describe from maintain('sales')", 0),
     ],
 )
-def test_a_statement_makes_one_run(shop, statement, runs):
-    run(shop, FIRST)
-    shop.execute(statement).fetchall()
-    assert last_run(shop) == 1 + runs
+def test_a_statement_makes_one_run(mined, statement, runs):
+    before = last_run(mined)
+    mined.execute(statement).fetchall()
+    assert last_run(mined) == before + runs
 
 
 @pytest.mark.parametrize("method", ["execute", "sql"])
-def test_call_runs_once_whether_or_not_it_is_fetched(shop, method):
-    getattr(shop, method)(FIRST)
-    getattr(shop, method)(FIRST).fetchall()
-    assert last_run(shop) == 2
+def test_call_runs_once_whether_or_not_it_is_fetched(mined, method):
+    before = last_run(mined)
+    getattr(mined, method)(FIRST)
+    getattr(mined, method)(FIRST).fetchall()
+    assert last_run(mined) == before + 2
 
 
 def test_a_relation_runs_when_it_is_fetched(shop):
@@ -128,15 +149,14 @@ def test_an_error_is_the_message_alone(shop, prefix):
     ],
 )
 @pytest.mark.parametrize("source", ["sales", "shown"])
-def test_rows_that_only_the_caller_sees_are_refused(shop, source, change):
-    shop.execute("create view shown as select basket, item from sales")
-    run(shop, FIRST[:-1] + f", source => '{source}')")
-    shop.execute("begin")
-    shop.execute(change)
+def test_rows_that_only_the_caller_sees_are_refused(mined, source, change):
+    before = last_run(mined, source)
+    mined.execute("begin")
+    mined.execute(change)
     with pytest.raises(duckdb.Error, match="COMMIT first"):
-        run(shop, "call maintain('sales')")
-    shop.execute("rollback")
-    assert last_run(shop) == 1
+        run(mined, f"call maintain('{source}')")
+    mined.execute("rollback")
+    assert last_run(mined, source) == before
 
 
 @pytest.mark.parametrize("argument", ["source", "increment"])
@@ -163,12 +183,13 @@ def test_a_remembered_select_that_the_session_changes_is_refused(shop, session):
         run(shop, "call maintain('sales')")
 
 
-def test_a_source_that_writes_is_never_run(shop):
+def test_a_source_that_writes_is_never_run(mined):
     with pytest.raises(duckdb.Error, match="one SELECT"):
-        run(shop, FIRST[:-1] + ", source => ?)", "select 1); drop table sales; select (1")
-    assert run(shop, FIRST)["baskets"] == 4
+        run(mined, FIRST[:-1] + ", source => ?)", "select 1); drop table sales; select (1")
+    assert run(mined, FIRST)["baskets"] == 4
 
 
+@pytest.mark.slow
 def test_files_and_lists_are_sources(shop, tmp_path):
     (tmp_path / "till.csv").write_text("basket,item\n1,a\n1,b\n2,a\n")
     for name, source in (("file", str(tmp_path / "*.csv")), ("lists", [["a", "b"], ["a"]])):
@@ -176,12 +197,11 @@ def test_files_and_lists_are_sources(shop, tmp_path):
         assert found(shop, name) == counts("a:2 b:1 ab:1")
 
 
-def test_a_model_that_the_caller_has_changed_but_not_committed_is_refused(shop):
-    run(shop, FIRST)
-    shop.execute("begin")
-    imsc_sql.maintain(shop, "sales", min_count=1)
+def test_a_model_that_the_caller_has_changed_but_not_committed_is_refused(mined):
+    mined.execute("begin")
+    imsc_sql.maintain(mined, "sales", min_count=1)
     with pytest.raises(duckdb.Error, match="Another transaction is changing this model"):
-        run(shop, "call maintain('sales')")
+        run(mined, "call maintain('sales')")
 
 
 def test_with_a_watermark_only_new_rows_are_compared(shop):
@@ -198,6 +218,7 @@ def test_with_a_watermark_only_new_rows_are_compared(shop):
         run(shop, "call maintain('sales')")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("place", ["other", "main_shop.north"])
 def test_the_run_follows_use(shop, place):
     shop.execute("attach ':memory:' as other; attach ':memory:' as main_shop")
@@ -205,6 +226,43 @@ def test_the_run_follows_use(shop, place):
     fill(shop, "sales", "xy xy")
     run(shop, FIRST)
     assert found(shop, "sales") == counts("x:2 y:2 xy:2")
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows has no hook for signals")
+def test_ctrl_c_stops_the_run_on_whichever_thread(tmp_path):
+    script = """if True:
+        import os, signal, threading, time, imsc_sql
+        from imsc_sql.templates import Step
+        from imsc_sql.api import calling
+
+        def endless(engine, name):
+            threading.Timer(0.05, os.kill, [os.getpid(), signal.SIGINT]).start()
+            engine.execute(Step("endless", "select sum(hash(i)) from range(1::bigint << 50) r(i)"))
+
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        calling.maintain = endless
+        con = imsc_sql.connect()
+        con.execute("create table sales as from range(300000)")
+        for _ in range(8):
+            try:
+                try:
+                    con.execute("call maintain('sales')").fetchall()
+                finally:
+                    time.sleep(0.01)  # A signal that is still pending arrives here.
+            except BaseException as error:
+                print(repr(error))
+            con.execute("select 1").fetchall()
+    """
+    done = subprocess.run(
+        [sys.executable, "-c", script],
+        env=environment(),
+        capture_output=True,
+        text=True,
+        timeout=60,
+    )
+    errors = done.stdout.lower().splitlines()
+    assert len(errors) == 8 and all("interrupt" in error for error in errors), done
 
 
 def test_load_stores_nothing_and_works_read_only(tmp_path):
@@ -230,6 +288,7 @@ def test_load_leaves_an_open_transaction_alone(con):
     assert run(con, FIRST)["baskets"] == 2
 
 
+@pytest.mark.slow
 def test_connections_to_one_file_outlive_each_other(tmp_path):
     first, second = (imsc_sql.connect(tmp_path / "shop.duckdb") for _ in range(2))
     fill(first, "sales", "ab ab")
@@ -241,6 +300,7 @@ def test_connections_to_one_file_outlive_each_other(tmp_path):
         assert [run(con, FIRST)["run"] for con in (second, cursor)] == [2, 3]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("closes", [True, False])
 def test_the_file_is_released_with_its_connection(tmp_path, closes):
     con = imsc_sql.connect(tmp_path / "shop.duckdb")

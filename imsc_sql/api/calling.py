@@ -17,6 +17,7 @@ from weakref import WeakValueDictionary
 import duckdb
 
 from imsc_sql.api import visibility
+from imsc_sql.api.interrupts import on_ctrl_c
 from imsc_sql.api.writing import maintain
 from imsc_sql.engines import Engine, engine_for
 from imsc_sql.errors import ImscError
@@ -58,7 +59,7 @@ class _Call:
 
     @contextmanager
     def engine(self) -> Iterator[Engine]:
-        with self.caller.cursor() as cursor:
+        with self.caller.cursor() as cursor, on_ctrl_c(cursor.interrupt):
             engine = engine_for(cursor)
             for setting, value in self.session.items():
                 if engine.row("api/setting", setting=setting) != (value,):
@@ -118,3 +119,6 @@ def _run(packed: str, probed: str, digest: str) -> str:
             return json.dumps(asdict(maintain(engine, call.name, **call.options)))
     except ImscError as error:
         return json.dumps({"error": str(error)})
+    except KeyboardInterrupt:
+        call.caller.interrupt()  # So that the statement ends as any interrupted one does.
+        return json.dumps({"error": "maintain() was interrupted."})
