@@ -102,6 +102,7 @@ def test_any_steps_equal_brute_force(db, seeds):
     assert scenarios == {1, 2, 3}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("new", ["0.12", "0.05"])
 def test_counts_that_span_many_words(db, new):
     def basket(key):

@@ -39,11 +39,13 @@ places as materialized (
     where code in (select codes[1] from singles) and {{ arguments.fits(2) }}
 ),
 
+contents as materialized (
+    select basket, list(code) as codes from places group by basket
+),
+
 occurrences as not materialized (
-    select anchor.code as parent, other.code, anchor.is_new, anchor.place
-    from places as anchor
-    join places as other on other.basket = anchor.basket
-    where other.code > anchor.code
+    from (select code as parent, unnest(codes) as code, is_new, place from places join contents using (basket))
+    where code > parent
 ),
 
 pair_counts as materialized (
