@@ -2,12 +2,11 @@
 
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, closing, contextmanager
-from importlib import import_module
-from importlib.util import find_spec
 from pathlib import Path
 from typing import Any, Literal
 
 import imsc_sql
+from imsc_sql.cli.interrupts import interruptible
 from imsc_sql.errors import ImscError
 
 MEMORY = ":memory:"
@@ -25,7 +24,9 @@ def is_postgres(database: str) -> bool:
 def opened(database: str, access: Access) -> AbstractContextManager[Any]:
     """A connection. Only 'create' makes a file, and it stays only if something was stored."""
     if is_postgres(database):
-        return _postgres(database)
+        from imsc_sql.engines.postgres import connect
+
+        return closing(connect(database))
     if "://" in database:
         raise ImscError("The database must be a DuckDB file, or a URL that starts postgresql://.")
     if database == MEMORY:
@@ -52,12 +53,8 @@ def _is_duckdb(path: Path) -> bool:
 
 @contextmanager
 def _duckdb(database: str, read_only: bool = False) -> Iterator[Any]:
-    with imsc_sql.connect(database, read_only=read_only) as con:
-        try:
-            yield con
-        except BaseException:
-            con.interrupt()  # After Ctrl-C a statement may still be running, and close() waits.
-            raise
+    with imsc_sql.connect(database, read_only=read_only) as con, interruptible(con):
+        yield con
 
 
 @contextmanager
@@ -71,9 +68,3 @@ def _new_duckdb(path: Path) -> Iterator[Any]:
         has_log = Path(f"{path}.wal").exists()
         if path.exists() and path.stat().st_size == empty_size and not has_log:
             path.unlink()
-
-
-def _postgres(url: str) -> AbstractContextManager[Any]:
-    if find_spec("psycopg") is None:
-        raise ImscError("PostgreSQL needs psycopg. Install it: pip install 'imsc-sql[postgres]'")
-    return closing(import_module("imsc_sql.engines.postgres").connect(url))

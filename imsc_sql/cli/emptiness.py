@@ -10,6 +10,7 @@ from imsc_sql.errors import listing
 
 _LOWER_SUPPORT = "Mine with a lower --min-support or --min-count."
 _SIDES = ("antecedent", "consequent")
+_SHAPE = (*_SIDES, "max_consequent", "max_candidates")
 
 
 def of_itemsets(con: Any, name: str, filters: Mapping[str, Any]) -> str:
@@ -21,7 +22,7 @@ def of_rules(con: Any, name: str, filters: Mapping[str, Any]) -> str:
     sides = {side: filters[side] for side in _SIDES if side in filters}
     if reason := _lack_of_items(con, name, [item for items in sides.values() for item in items]):
         return f"No rules: {reason}"
-    shape = {key: filters[key] for key in (*_SIDES, "max_consequent") if key in filters}
+    shape = {key: filters[key] for key in _SHAPE if key in filters}
 
     def best(measure: str) -> float | None:
         rules = imsc_sql.rules(con, name, min_confidence=0, order_by=measure, top=1, **shape)
@@ -53,7 +54,7 @@ def of_recommendations(con: Any, name: str, items: Sequence[str]) -> str:
 
 def _lack_of_items(con: Any, name: str, items: Sequence[str]) -> str | None:
     def holds(**filters: Any) -> bool:
-        return bool(imsc_sql.itemsets(con, name, **filters | {"top": 1}).fetchall())
+        return bool(imsc_sql.itemsets(con, name, top=1, **filters).fetchall())
 
     if not holds():
         return f"nothing is frequent. {_LOWER_SUPPORT}"

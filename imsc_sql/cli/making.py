@@ -1,7 +1,6 @@
 """The commands that make a file: a report, synthetic baskets, or the pure-SQL edition."""
 
 from collections.abc import Callable
-from importlib import import_module
 from pathlib import Path
 from typing import Any
 
@@ -9,6 +8,7 @@ import click
 import duckdb
 
 import imsc_sql
+from imsc_sql import standalone
 from imsc_sql.cli import messages, options
 from imsc_sql.cli.databases import MEMORY, opened
 from imsc_sql.cli.destinations import OutputFile, draft_of, refuse_to_overwrite, write_lines
@@ -46,7 +46,7 @@ def report(database: str, name: str, file: Path | None, output: Path | None, **f
 @click.option("-o", "--output", type=OutputFile(), help="Write to this file.")
 def macros(output: Path | None) -> None:
     """Print the pure-SQL edition, for a DuckDB client with no Python."""
-    write_lines([import_module("imsc_sql.standalone").macros().rstrip()], output)
+    write_lines([standalone.macros().rstrip()], output)
 
 
 def _write_fimi(rows: duckdb.DuckDBPyRelation, path: str) -> None:

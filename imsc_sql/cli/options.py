@@ -91,8 +91,7 @@ files = _together(
 )
 
 top = _flag("--top", "N", "Only the first N rows.", type=int)
-order_by = _flag("--order-by", "MEASURE", "The column to rank by, such as lift or confidence.")
-min_confidence = _flag("--min-confidence", "SHARE", "The least confidence, such as 0.25 or 25%.")
+min_confidence = _flag("--min-confidence", "SHARE", "Such as 0.25 or 25%; 0.5 by default.")
 
 itemset_filters = _together(
     click.option(
@@ -111,4 +110,7 @@ rule_filters = _together(
     _items("--consequent", "Only rules with this item on the right."),
     click.option("--non-redundant", is_flag=True, help="Drop rules that a simpler rule matches."),
     _flag("--max-p-value", "NUMBER", "The largest p-value of Fisher's exact test."),
+    _switchable("--max-candidates", "N", "Refuse to test more candidate rules than this."),
 )
+
+order_by = _flag("--order-by", "MEASURE", "The column to rank by; lift by default.")

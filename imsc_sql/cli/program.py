@@ -64,23 +64,12 @@ class Program(click.Group):
         except click.UsageError as error:
             # Click quotes the arguments, and one may be a URL with a password.
             raise click.UsageError(messages.safe(error.format_message()), error.ctx) from None
-        except BaseException as error:
-            if is_interrupt(error):
-                messages.say("Interrupted.")
-                ctx.exit(INTERRUPTED)
-            if isinstance(error, USER_ERRORS):
-                messages.complain(error)
-                ctx.exit(FAILED)
-            raise
-
-
-def is_interrupt(error: BaseException | None) -> bool:
-    """Whether Ctrl-C is behind an error: DuckDB hides it in errors of its own."""
-    if error is None:
-        return False
-    return isinstance(error, KeyboardInterrupt | duckdb.InterruptException) or is_interrupt(
-        error.__cause__
-    )
+        except KeyboardInterrupt:
+            messages.say("Interrupted.")
+            ctx.exit(INTERRUPTED)
+        except USER_ERRORS as error:
+            messages.complain(error)
+            ctx.exit(FAILED)
 
 
 def _start_trace(ctx: click.Context, _: click.Parameter, is_wanted: bool) -> None:

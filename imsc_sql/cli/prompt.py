@@ -13,7 +13,8 @@ from prompt_toolkit.lexers import PygmentsLexer
 from pygments.lexers.sql import SqlLexer  # type: ignore[import-untyped]
 
 from imsc_sql.cli import messages, scripts
-from imsc_sql.cli.program import USER_ERRORS, is_interrupt
+from imsc_sql.cli.interrupts import interruptible
+from imsc_sql.cli.program import USER_ERRORS
 from imsc_sql.cli.session import Session
 
 
@@ -41,15 +42,12 @@ def converse(session: Session) -> None:
 
 def _run(session: Session, text: str) -> None:
     try:
-        session.run_script(text.splitlines(keepends=True))
-    except BaseException as error:
-        if is_interrupt(error):
-            session.con.interrupt()
-            messages.say("Cancelled.")
-        elif isinstance(error, USER_ERRORS):
-            messages.complain(error)
-        else:
-            raise
+        with interruptible(session.con):
+            session.run_script(text.splitlines(keepends=True))
+    except KeyboardInterrupt:
+        messages.say("Cancelled.")
+    except USER_ERRORS as error:
+        messages.complain(error)
 
 
 def _enter_runs_a_whole_statement() -> KeyBindings:

@@ -15,7 +15,9 @@ from imsc_sql.cli.results import Row
 SCREEN_ROWS = 40
 
 _GAP = "  "
-_NARROWEST_TEXT = 20
+_LEADING_COLUMNS = 6
+"""Of a rule, as far as its lift."""
+_NARROWEST_TEXT = 18
 _MEASURED_ROWS = 10_000
 _AMBIGUOUS_IN_LIST = re.compile(r'[,{}"]|^\s|\s$|^$')
 
@@ -115,11 +117,13 @@ def _measure(names: Sequence[str], rows: Sequence[Row]) -> list[_Column]:
 
 
 def _fit(columns: list[_Column], room: int) -> list[_Column]:
-    """Leave out the last columns, and wrap the widest text, until a line fits."""
+    """Leave out the last columns until a line fits, but wrap text to keep the leading ones."""
 
     def excess(widths: list[int]) -> int:
         return sum(widths) + len(_GAP) * (len(widths) - 1) - room
 
+    while len(columns) > _LEADING_COLUMNS and excess([column.width for column in columns]) > 0:
+        columns.pop()
     while len(columns) > 1 and excess([column.least_width for column in columns]) > 0:
         columns.pop()
     for column in columns:
