@@ -96,4 +96,6 @@ def _generate_table(database: str, table: str, baskets: int, shape: dict[str, An
         engine = engine_for(con)
         if engine.find_table(table):
             raise ImscError(f"There is already a table {table!r}. Name another with --table.")
-        imsc_sql.generate(con, baskets, **shape).create(engine.quote(table))
+        # A relation's create() loses the quotes in a name on DuckDB 1.4.
+        con.register("imsc_generated", imsc_sql.generate(con, baskets, **shape))
+        con.execute(f"create table {engine.quote(table)} as from imsc_generated").fetchall()

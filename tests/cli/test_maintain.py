@@ -1,0 +1,144 @@
+import inspect
+from dataclasses import fields
+from pathlib import Path
+
+import duckdb
+import pytest
+
+import imsc_sql
+from imsc_sql.cli import main, options
+from tests.cli.running import imsc, parsed
+
+LINES = "order,product\n1,a\n1,b\n2,a\n2,b\n3,a\n4,NONE\n"
+
+
+def change(statement):
+    with duckdb.connect("shop.duckdb") as con:
+        con.execute(statement)
+
+
+@pytest.mark.parametrize(
+    "name", ["maintain", "rules", "itemsets", "recommend", "changes", "report", "generate"]
+)
+def test_every_argument_of_the_api_is_a_flag(name):
+    arguments = set(inspect.signature(getattr(imsc_sql, name)).parameters) - {"con", "path"}
+    assert arguments <= {parameter.name for parameter in main.commands[name].params}
+
+
+def test_every_setting_that_none_switches_off_can_be_unset():
+    parameters = inspect.signature(imsc_sql.maintain).parameters.values()
+    remembered = {each.name for each in parameters if "remembered" in repr(each.default)}
+    assert {name.replace("-", "_") for name in options.SWITCHABLE} == remembered
+
+
+def test_a_run_is_summed_up_in_one_line(shop):
+    change("delete from sales where order_id = 2")
+    result = imsc("maintain shop.duckdb sales")
+    (line,) = result.stdout.splitlines()
+    assert line.startswith("sales: run 2, IMSC")
+    assert "999 baskets (+0 -1)" in line
+    assert result.stderr == ""
+
+
+def test_a_run_is_one_json_object(shop):
+    run = parsed("maintain shop.duckdb sales --min-support 50%")
+    assert list(run) == [field.name for field in fields(imsc_sql.Run)]
+    assert (run["min_support"], run["min_count"], run["itemsets"]) == (0.5, 500, 2)
+
+
+def test_settings_are_remembered_until_switched_off():
+    Path("lines.csv").write_text(LINES)
+    first = "--source lines.csv --basket order --item product --min-count 1"
+    assert parsed(f"maintain new.duckdb m {first} --max-size 1 --exclude NONE")["itemsets"] == 2
+    assert parsed("maintain new.duckdb m")["itemsets"] == 2
+    assert parsed("maintain new.duckdb m --max-size none")["itemsets"] == 3
+    assert parsed("maintain new.duckdb m --unset exclude")["itemsets"] == 4
+
+
+def test_a_basket_may_have_several_columns(shop):
+    change("create table visits as from (values (1, 1, 'a'), (1, 2, 'a')) t (who, day, what)")
+    line = "maintain shop.duckdb visits --basket who --basket day --item what --min-count 1"
+    assert parsed(line)["baskets"] == 2
+
+
+def test_all_goes_on_past_a_failure(shop):
+    change("create table broken as select 1 as basket, 'a' as item")
+    imsc("maintain shop.duckdb broken --min-count 1")
+    change("drop table broken; insert into sales values (2000, 'jam', '2026-06-01')")
+    broken, sales = parsed("maintain shop.duckdb --all", code=1)
+    assert (broken["model"], broken["run"]) == ("broken", None)
+    assert "broken" in broken["error"]
+    assert (sales["added"], sales["error"]) == (1, None)
+
+    result = imsc("maintain shop.duckdb --all", code=1)
+    assert result.stderr.startswith("Error in model 'broken': ")
+    assert result.stdout.startswith("sales: run 3, unchanged")
+
+    imsc("drop shop.duckdb broken")
+    assert [model["model"] for model in parsed("verify shop.duckdb --all")] == ["sales"]
+
+
+def test_drift_fails_verify_until_a_rebuild(shop):
+    assert imsc("verify shop.duckdb sales").stdout.startswith("sales: exact")
+    change("delete from sales where product = 'jam'")
+    assert "--rebuild" in imsc("verify shop.duckdb sales", code=1).stderr
+    assert parsed("verify shop.duckdb sales", code=1)["ok"] is False
+    imsc("maintain shop.duckdb sales --rebuild")
+    assert parsed("verify shop.duckdb sales")["ok"] is True
+
+
+def test_warnings_are_plain_lines_on_standard_error(shop):
+    change("insert into sales values (null, 'jam', null)")
+    assert (
+        imsc("maintain shop.duckdb sales").stderr == "Warning: Skipped 1 row with a NULL basket.\n"
+    )
+
+
+@pytest.mark.parametrize(
+    "line", ["--trace drop shop.duckdb sales", "drop shop.duckdb sales --trace"]
+)
+def test_trace_shows_statements_and_their_times(shop, line):
+    result = imsc(line)
+    assert result.stderr.count(" ms\ncommit;") == 1
+    assert result.stdout == "sales: dropped\n"
+
+
+def test_mine_prints_rules_or_itemsets_and_leaves_no_file(folder):
+    Path("lines.csv").write_text(LINES)
+    line = "mine lines.csv --basket order --item product --min-count 2"
+    (rule,) = parsed(f"{line} --min-confidence 0.9")
+    assert (rule["antecedent"], rule["consequent"], rule["conviction"]) == (
+        ["b"],
+        ["a"],
+        "Infinity",
+    )
+    itemsets = parsed(f"{line} --itemsets --kind maximal")
+    assert itemsets == [{"items": ["a", "b"], "size": 2, "count": 2, "support": 0.5}]
+    assert [path.name for path in folder.iterdir()] == ["lines.csv"]
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "maintain shop.duckdb",
+        "maintain shop.duckdb sales --all",
+        "maintain shop.duckdb --all --source sales",
+        "maintain shop.duckdb sales --max-size 2 --unset max-size",
+        "mine lines.csv --itemsets --min-lift 2",
+        "mine lines.csv --kind closed",
+        "rules shop.duckdb sales --format xml",
+        "generate baskets.xls",
+        "generate baskets.csv --table t",
+        "install shop.duckdb",
+        "sql --format parquet -c 'select 1'",
+        "refresh",
+    ],
+)
+def test_bad_usage_exits_2(line):
+    assert "Error: " in imsc(line, code=2).stderr
+
+
+def test_a_bad_value_exits_1_with_the_apis_message(shop):
+    result = imsc("maintain shop.duckdb sales --min-support 2", code=1)
+    assert result.stderr.startswith("Error: min_support must be")
+    assert result.stdout == ""

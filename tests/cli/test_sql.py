@@ -1,0 +1,80 @@
+from pathlib import Path
+
+import pytest
+
+from imsc_sql.cli import scripts
+from tests.cli.running import imsc, parsed
+
+
+@pytest.mark.parametrize("statement", ["call maintain('sales')", "from maintain('sales')"])
+@pytest.mark.parametrize("flags", ["", "-o run.parquet"])
+def test_maintain_runs_once_for_each_statement(shop, statement, flags):
+    imsc(f"sql shop.duckdb {flags} -c", statement)
+    assert len(parsed("runs shop.duckdb sales")) == 2
+
+
+def test_only_queries_print():
+    script = """
+        create table t (n int); set threads = 1;
+        begin; insert into t values (1); commit;
+        insert into t values (2) returning n;
+        select count(*) as "Count" from t
+    """
+    assert imsc("sql --format csv", stdin=script).stdout == "n\n2\nCount\n2\n"
+
+
+@pytest.mark.parametrize("fault", ["selec 1", "from absent", "call maintain('absent')", ".nope\n"])
+def test_a_script_stops_at_its_first_error(fault):
+    Path("job.sql").write_text(f"\ufeffselect 1 as n;\n\n{fault};\nselect 2;", encoding="utf-8")
+    result = imsc("sql --format csv -f job.sql", code=1)
+    assert result.stdout == "n\n1\n"
+    assert result.stderr.startswith("Error: job.sql, line 3: ")
+
+
+def test_files_run_before_commands():
+    Path("job.sql").write_text("create table t as select 1 as n")
+    assert parsed("sql -c 'update t set n = 2' -c 'from t' -f job.sql") == [{"n": 2}]
+
+
+def test_an_unreadable_script_is_a_plain_error():
+    assert imsc("sql -f job.sql", code=1).stderr == "Error: No such file or directory: job.sql\n"
+    assert "UTF-8" in imsc("sql", stdin=b"select '\xe9'", code=1).stderr
+
+
+def test_read_only_refuses_a_run(shop):
+    assert (
+        "read-only"
+        in imsc("sql shop.duckdb --read-only -c", "call maintain('sales')", code=1).stderr
+    )
+
+
+def test_dot_commands(shop):
+    script = ".format csv\n-- the tables\n.tables\n.quit\nselect 1;"
+    assert imsc("sql shop.duckdb", stdin=script).stdout == "table\nsales\n"
+
+
+def test_a_plan_keeps_its_lines():
+    assert r"\n" not in imsc("sql -c 'explain select 1'").stdout
+
+
+@pytest.mark.parametrize(
+    "statement",
+    [
+        "select 'é;牛', \"a;b\"",
+        "select $x$ ;\n.quit\n; $x$",
+        "select 1 /* ;\n.quit\n */ -- ;\n+ 2",
+        "/* ;\n.quit\n*/ select e'\\';'",
+        "select t\n.n, count(*)",
+        "from t select *",
+    ],
+)
+def test_only_a_real_semicolon_ends_a_statement(statement):
+    lines = f"{statement};;{statement}".splitlines(keepends=True)
+    assert [command for _, command in scripts.commands(lines)] == [statement, statement]
+    assert scripts.is_complete(f"{statement}; -- done")
+    assert not scripts.is_complete(f"select 1; {statement}")
+
+
+@pytest.mark.parametrize("text", ["select 'a;", "select 1; 'a;", "select 1; /* a;", "select $$;"])
+def test_an_open_quote_or_comment_asks_for_more(text):
+    assert not scripts.is_complete(text)
