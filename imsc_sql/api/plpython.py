@@ -5,13 +5,12 @@ from collections.abc import Mapping
 from dataclasses import asdict
 from importlib import import_module
 from pathlib import Path
-from typing import Any, get_args, get_type_hints
+from typing import Any
 
 from imsc_sql.api.writing import maintain
 from imsc_sql.engines.postgres import PostgresEngine
 from imsc_sql.engines.postgres.embedded import EmbeddedSession
 from imsc_sql.errors import ImscError, ImscWarning
-from imsc_sql.store.runs import Run
 
 # Those of maintain(), less the ones about files, and `rebuild`, which is a plain boolean.
 OPTIONS = [
@@ -35,7 +34,6 @@ OPTIONS = [
 _LISTS = ("basket", "exclude")
 # The default of every option, since NULL has a meaning: it switches a setting off.
 _OMITTED = "<as remembered>"
-_SQL_TYPES = {str: "text", int: "bigint", float: "double precision"}
 _PACKAGES = ("imsc_sql", "jinja2", "markupsafe", "sqlglot")
 _WITHOUT_IT = "Without it, `imsc maintain URL` and the SQL readers still work."
 
@@ -43,10 +41,6 @@ _WITHOUT_IT = "Without it, `imsc maintain URL` and the SQL readers still work."
 def install(connection: object) -> None:
     """Define imsc.maintain() in the connection's database. It needs a superuser."""
     engine = PostgresEngine(connection)
-    columns = {
-        column: _SQL_TYPES[(get_args(kind) or [kind])[0]]
-        for column, kind in get_type_hints(Run).items()
-    }
     folders = _package_folders()
     with engine.writing(""):  # No model has this name, so only other installers wait.
         is_superuser, has_plpython, has_types = engine.row("api/installed")
@@ -69,7 +63,7 @@ def install(connection: object) -> None:
             ) from error
         engine.create_schema()
         if not has_types:
-            engine.rows("api/types", columns=columns)
+            engine.rows("api/types")
         engine.rows("api/maintain", options=OPTIONS, omitted=_OMITTED, folders=folders)
 
 

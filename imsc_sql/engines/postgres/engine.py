@@ -12,6 +12,10 @@ from imsc_sql.engines.transactional import TransactionalEngine
 from imsc_sql.errors import ImscError
 from imsc_sql.templates import Step, Table
 
+# These steps join whole sets, and are planned as written. The others may hold a user's query, or
+# reach a few rows through an index. planning.sql has more.
+_SET_STEPS = ("mining/", "readers/", "reporting/", "verification/")
+
 
 class PostgresEngine(TransactionalEngine):
     dialect = "postgres"
@@ -27,12 +31,20 @@ class PostgresEngine(TransactionalEngine):
             connection = ClientSession(connection)
         self._session = connection
         self._is_in_scope = False
+        self._plans_as_written: bool | None = None
+
+    def execute(self, step: Step) -> list[Row]:
+        if not self._is_in_scope:
+            with self._scope(step.name):
+                return self.execute(step)
+        as_written = step.name.startswith(_SET_STEPS)
+        if as_written != self._plans_as_written:
+            super().execute(self.step("planning", as_written=as_written))
+            self._plans_as_written = as_written
+        return super().execute(step)
 
     def _fetch(self, sql: str) -> list[Row]:
-        if self._is_in_scope:
-            return self._session.run(sql)
-        with self._scope():
-            return self._session.run(sql)
+        return self._session.run(sql)
 
     def _explain(self, error: Exception, step: Step) -> BaseException | None:
         failure = self._session.failure(error)
@@ -54,7 +66,7 @@ class PostgresEngine(TransactionalEngine):
         return [name for (name,) in self.rows("table_names", schema=SCHEMA)]
 
     def columns(self, table: Table) -> list[Column]:
-        with self._scope(name="source"):
+        with self._scope("source"):
             described = self._session.describe(f"select * from {table} as source limit 0")
             types = self.row("type_names", columns=described) if described else ()
         return [Column(name, kind) for (name, _, _), kind in zip(described, types, strict=True)]
@@ -69,16 +81,16 @@ class PostgresEngine(TransactionalEngine):
 
     @contextmanager
     def reading(self) -> Iterator[None]:
-        with self._scope(name="reading"):
+        with self._scope("reading"):
             yield
 
     @contextmanager
     def writing(self, model: str) -> Iterator[None]:
-        with self._scope(name="writing", lock=_lock_key(f"model {model!r}")):
+        with self._scope("writing", lock=_lock_key(f"model {model!r}")):
             yield
 
     @contextmanager
-    def _scope(self, name: str = "begin", lock: int | None = None) -> Iterator[None]:
+    def _scope(self, name: str, lock: int | None = None) -> Iterator[None]:
         """A transaction of our own if none is open, else a savepoint, under our settings."""
         is_own, is_outermost = self._session.is_idle, not self._is_in_scope
         outer_scratch = len(self._scratch_tables)
@@ -90,7 +102,7 @@ class PostgresEngine(TransactionalEngine):
                     self._session.run("set transaction isolation level repeatable read")
                 if lock is not None:
                     may_hold_session_lock = is_own
-                    self.rows("lock", key=lock, renews_snapshot=is_own)
+                    super().execute(self.step("lock", key=lock, renews_snapshot=is_own))
                     may_hold_session_lock = False
                 callers_settings = self._apply_settings() if is_outermost else []
                 yield
@@ -103,11 +115,11 @@ class PostgresEngine(TransactionalEngine):
                 raise explained(failure, name) from error
             raise
         finally:
-            self._is_in_scope = not is_outermost
+            self._is_in_scope, self._plans_as_written = not is_outermost, None
             del self._scratch_tables[outer_scratch:]
             if may_hold_session_lock:
                 with suppress(ImscError):
-                    self._fetch(f"select pg_advisory_unlock({lock})")
+                    self._command(f"select pg_advisory_unlock({lock})")
 
     def _apply_settings(self) -> list[Row]:
         """Gives the values that they had."""
@@ -115,7 +127,7 @@ class PostgresEngine(TransactionalEngine):
 
     def materialize(self, step: Step) -> Table:
         table = super().materialize(step)
-        self._command(f"analyze {table}")  # Autovacuum never sees temporary tables.
+        self.execute(Step(step.name, f"analyze {table}"))  # Autovacuum sees no temporary table.
         return table
 
     # The schema imsc

@@ -12,7 +12,10 @@ with wanted (name, value) as (
         ('default_statistics_target', '5'),
         {# A few thousand probes of an index beat one scan of history. #}
         ('random_page_cost', '1.1'),
-        ('enable_mergejoin', 'off')
+        ('enable_mergejoin', 'off'),
+        {# Here to be put back: planning.sql switches them step by step. #}
+        ('enable_nestloop', 'on'),
+        ('join_collapse_limit', '8')
 ),
 
 before as materialized (

@@ -1,6 +1,7 @@
-{# Takes the columns of a run. Makes the types that imsc.maintain() returns and takes. #}
+{# Makes the types that imsc.maintain() returns and takes. #}
+{% import "readers/signatures.sql" as signatures %}
 create type imsc.maintain_run as (
-{% for column, type in columns.items() %}
+{% for column, type in signatures.columns.runs.items() if column != "finished_at" %}
     {{ column }} {{ type }}{{ "," if not loop.last else "" }}
 {% endfor %}
 );

@@ -45,7 +45,7 @@ create or replace function {{ schema }}.{{ reader }}(
 
 )
 returns setof {{ schema }}.{{ reader }}_row
-language plpgsql stable set jit = off set enable_nestloop = off
+language plpgsql stable set jit = off set enable_nestloop = off set enable_mergejoin = off set join_collapse_limit = 1
 as $body$
 declare
     prefix text := 'model_' || left(md5(convert_to(name, 'UTF8')), 16);
