@@ -2,7 +2,7 @@
    about rules: the itemsets to split, the ways to split them, and how many candidates that makes. #}
 {% import "readers/dialect.sql" as dialect %}
 {% import "readers/fragments.sql" as reading %}
-frequent as (
+frequent as {{ dialect.with_statistics() }}(
     {{ reading.frequent(model) }}
 ),
 

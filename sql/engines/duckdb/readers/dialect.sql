@@ -44,3 +44,6 @@ list_filter({{ list }}, lambda member: not list_contains({{ other }}, member))
 {% macro picked(list, mask) -%}
 list_filter({{ list }}, lambda member, place: (({{ mask }}) >> (place - 1)) & 1 = 1)
 {%- endmacro %}
+
+{# Before a CTE that is read several times: lets the planner see its table's statistics. #}
+{% macro with_statistics() %}{% endmacro %}

@@ -40,3 +40,6 @@ array(
     where (({{ mask }}) >> cast(place - 1 as integer)) & 1 = 1
 )
 {%- endmacro %}
+
+{# Before a CTE that is read several times: lets the planner see its table's statistics. #}
+{% macro with_statistics() %}not materialized {% endmacro %}

@@ -35,3 +35,6 @@ aggregate(
 {% macro picked(list, mask) -%}
 filter({{ list }}, (member, place) -> getbit({{ mask }}, place) = 1)
 {%- endmacro %}
+
+{# Before a CTE that is read several times: lets the planner see its table's statistics. #}
+{% macro with_statistics() %}{% endmacro %}
