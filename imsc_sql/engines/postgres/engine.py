@@ -14,7 +14,7 @@ from imsc_sql.templates import Step, Table
 
 # These steps join whole sets, and are planned as written. The others may hold a user's query, or
 # reach a few rows through an index. planning.sql has more.
-_SET_STEPS = ("mining/", "readers/", "reporting/", "verification/")
+_SET_STEPS = ("mining/", "readers/", "verification/")
 
 
 class PostgresEngine(TransactionalEngine):

@@ -18,7 +18,7 @@
 
 {# An aggregate. Some ordered types have no max(), but every array has. #}
 {% macro highest(value, type) -%}
-{% if type in ["smallint", "integer", "bigint", "text"] %}max({{ value }})
+{% if type.startswith(("smallint", "integer", "bigint", "numeric", "text", "timestamp")) or type == "date" %}max({{ value }})
 {%- else %}(max(array[{{ value }}]) filter (where {{ value }} is not null))[1]{% endif %}
 {%- endmacro %}
 
