@@ -33,9 +33,10 @@ def report(database: str, name: str, file: Path | None, output: Path | None, **f
 
     FILE is report.html by default.
     """
-    if file and output:
-        raise click.UsageError("Give either FILE or --output.")
-    path = file or output or Path("report.html")
+    paths = [*options.given({"file": file, "output": output}).values()] or [Path("report.html")]
+    if len(paths) > 1 or None in paths:
+        raise click.UsageError("Name one file for the report, as FILE or with --output.")
+    (path,) = paths
     refuse_to_overwrite(path, [database])
     with opened(database, "read") as con, messages.progress():
         imsc_sql.report(con, name, path, **options.given(flags))

@@ -73,7 +73,7 @@ def screen_table(
     if rest := sum(1 for _ in islice(rows, _MEASURED_ROWS + 1)):
         amount = f"over {_MEASURED_ROWS:,}" if rest > _MEASURED_ROWS else f"{rest:,}"
         hidden.append(f"{amount} more {'row' if rest == 1 else 'rows'}")
-    if len(columns) < len(names):
+    if first and len(columns) < len(names):
         hidden.append(visible(", ".join(names[len(columns) :])))
     if hidden:
         yield ""

@@ -130,6 +130,8 @@ def test_mine_prints_rules_or_itemsets_and_leaves_no_file(folder):
         "generate baskets.xls",
         "generate baskets.csv --table t",
         "install shop.duckdb",
+        "report shop.duckdb sales -",
+        "report shop.duckdb sales a.html -o b.html",
         "sql --format parquet -c 'select 1'",
         "refresh",
     ],

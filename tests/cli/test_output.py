@@ -108,6 +108,10 @@ def test_a_screen_table_fits_and_names_what_it_leaves_out():
     assert " ".join(lines).endswith("Not shown: 3 more rows; leverage, conviction. Add --full.")
 
 
+def test_an_empty_screen_table_is_only_its_heading():
+    assert list(tables.screen_table(["first", "second"], iter([]), 8, 40, "")) == ["first", "-----"]
+
+
 def test_one_wide_row_is_shown_a_field_on_each_line():
     lines = tables.screen_table(["first", "second"], iter([(10**9, 0.25)]), 12, 40, "")
     assert list(lines) == ["first   1000000000", "second  0.2500"]
