@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, Literal
 
 import imsc_sql
-from imsc_sql.cli.interrupts import interruptible
+from imsc_sql.engines.interrupts import interruptible
 from imsc_sql.errors import ImscError
 
 MEMORY = ":memory:"

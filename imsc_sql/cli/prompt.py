@@ -13,9 +13,9 @@ from prompt_toolkit.lexers import PygmentsLexer
 from pygments.lexers.sql import SqlLexer  # type: ignore[import-untyped]
 
 from imsc_sql.cli import messages, scripts
-from imsc_sql.cli.interrupts import interruptible
 from imsc_sql.cli.program import USER_ERRORS
 from imsc_sql.cli.session import Session
+from imsc_sql.engines.interrupts import interruptible
 
 
 def converse(session: Session) -> None:

@@ -10,6 +10,7 @@ from typing import Any
 import duckdb
 
 from imsc_sql.engines.base import SCHEMA, Column, Row, UserTable
+from imsc_sql.engines.interrupts import interruptible
 from imsc_sql.engines.transactional import TransactionalEngine
 from imsc_sql.errors import ImscError
 from imsc_sql.templates import Step, Table
@@ -64,10 +65,8 @@ class DuckDBEngine(TransactionalEngine):
         return ImscError(f"DuckDB failed in step {step.name}: {reason}")
 
     def result(self, step: Step) -> duckdb.DuckDBPyRelation:
-        try:
+        with self._running(step):
             return self.connection.sql(step.sql)
-        except duckdb.Error as error:
-            raise self._explain(error, step) or error from error
 
     def find_table(self, name: str) -> UserTable | None:
         for parts in self._readings(name):
@@ -140,7 +139,8 @@ class DuckDBEngine(TransactionalEngine):
         try:
             if not joins_callers:
                 self._command("begin")
-            yield
+            with interruptible(self.connection):
+                yield
             self._drop_scratch()
             if not joins_callers:
                 self._command("commit")
