@@ -77,6 +77,20 @@ def test_a_watermark_means_the_same_under_any_date_style_and_zone(db):
     assert imsc_sql.maintain(db.con, "sales").added == 1
 
 
+def test_times_in_text_keep_their_offsets_and_are_never_guessed(db):
+    rows = [
+        (1, "a", "2026-01-02T14:00:00+05:00"),
+        (2, "b", "2026-01-02 10:30"),
+        (3, "c", "2026-01-02"),
+    ]
+    db.put("sales", rows, LINES | {"at": "text"})
+    imsc_sql.maintain(db.con, "sales", min_count=1, event_time="at", keep_last="1 hour", **COLUMNS)
+    assert db.found("sales") == counts("b:1")
+    db.con.execute("insert into sales values (4, 'd', '3/1/2026')")
+    with pytest.raises(ImscError, match="3/1/2026"):
+        imsc_sql.maintain(db.con, "sales")
+
+
 def test_tables_are_found_as_sql_would_find_them(db):
     db.con.execute("""create schema shop; create view shop."Order Lines" as table sales""")
     db.con.execute("create table lines as table sales")  # Also the name of a step in a query.

@@ -1,7 +1,15 @@
 {# Macros: how PostgreSQL takes a text cell apart. Times are in ISO 8601. #}
 
 {% macro split(text, separator) %}string_to_array({{ text }}, {{ separator | literal }}){% endmacro %}
-{% macro time(text, formats) %}cast({{ text }} as timestamp){% endmacro %}
+
+{# A bare cast would drop an offset, and would guess day from month. The last branch raises. #}
+{% macro time(text, formats) -%}
+case
+    when {{ text }} ~ '^\d{4}-\d\d-\d\d([T ][\d:.]+)?$' then cast({{ text }} as timestamp)
+    when {{ text }} ~ '^\d{4}-\d\d-\d\d[T ]' then cast({{ text }} as timestamptz) at time zone 'UTC'
+    else cast({{ text }} || ', which is not ISO 8601' as timestamp)
+end
+{%- endmacro %}
 
 {# A table of (k, i), from a JSON list of such objects. #}
 {% macro records(json, key_type, list_type) -%}
