@@ -64,7 +64,10 @@ class _Call:
             for setting, value in self.session.items():
                 if engine.row("api/setting", setting=setting) != (value,):
                     engine.rows("api/set_setting", setting=setting, value=value)
-            yield engine
+            try:
+                yield engine
+            finally:
+                cursor.interrupt()  # After Ctrl-C a statement may still run, and close() waits.
 
 
 def install(connection: duckdb.DuckDBPyConnection) -> None:
