@@ -73,10 +73,6 @@ class Engine(ABC):
     def select(self, table: Table, columns: Sequence[str] = ("*",), where: str = "") -> Step:
         return self.step("select", table=table, columns=columns, condition=where)
 
-    def lookup(self, table: Table) -> Step:
-        """A small table, marked as the side of a join to hold in memory."""
-        return self.step("lookup", table=table)
-
     def count(self, table: Table) -> int:
         return int(self.row("count", table=table)[0])
 

@@ -40,7 +40,7 @@ class TrimmedBaskets:
                 self.engine.scratch(
                     "mining/pair_words",
                     baskets=self.table,
-                    pairs=self.engine.lookup(pairs),
+                    pairs=pairs,
                     has_few_anchors=has_few_anchors,
                     batch=batch,
                     block_size=_BLOCK_SIZE,
@@ -55,9 +55,9 @@ class TrimmedBaskets:
         return self.last_basket // _BLOCK_SIZE + 1
 
     def _word_width(self, items: int) -> int:
-        """Wide enough for the baskets that an average item has in a block."""
+        """A power of two, wide enough for the baskets that an average item has in a block."""
         baskets_per_item = self.lines // (items * self._blocks())
-        return min(64 * (1 + baskets_per_item // 64), self.engine.widest_word)
+        return min(max(64, 1 << baskets_per_item.bit_length()), self.engine.widest_word)
 
     def _batches(self) -> list[range | None]:
         batches = self.engine.batches(self.lines)

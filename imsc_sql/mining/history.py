@@ -15,7 +15,7 @@ def count_in_history(
         return engine.step(
             "mining/riser_pair_counts",
             baskets=trimmed.table,
-            risers=engine.lookup(risers),
+            risers=risers,
             last_code=last_code,
         )
     pairs = engine.step("mining/riser_pairs", risers=risers, last_code=last_code)

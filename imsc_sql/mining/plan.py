@@ -65,9 +65,11 @@ def plan_run(model: Model, settings: Settings, change: Change, rebuild: bool) ->
     )
     if scenario == "IMSC2" or refills:
         return Plan(scenario, cpt, reserve, walks_history=True, ceiling=reserve.full_ceiling)
-    # An unstored itemset gains at most `added`, and the threshold's own growth is free to spend.
-    growth = min(reserve.min_count - state.min_count, change.added)
-    ceiling = max(state.ceiling + (0 if has_new_threshold else growth), state.ceiling, reserve.sunk)
+    # Raising the ceiling now lets the tallies drop most candidates at once. The threshold's own
+    # growth is free to spend, and the noise in a sizeable change would cost a little anyway.
+    growth = 0 if has_new_threshold else reserve.min_count - state.min_count
+    noise = cpt // 32 if moved > _TRIFLING_BASKETS else 0
+    ceiling = max(state.ceiling + min(max(growth, noise), change.added), reserve.sunk)
     return Plan(scenario, cpt, reserve, walks_history=False, ceiling=ceiling)
 
 

@@ -60,7 +60,7 @@ class WholeWords:
             "mining/whole_pair_words",
             baskets=baskets.table,
             tally=level.tally,
-            pairs=baskets.engine.lookup(pairs),
+            pairs=pairs,
             sides=sides,
             words=self.columns,
             width=width,

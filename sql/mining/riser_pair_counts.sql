@@ -1,6 +1,6 @@
 {# Takes trimmed baskets, and the items of risers that are pairs. A row: a riser and its count. #}
 with anchors as (
-    select items, {{ sql.unnest("items") }} as anchor from {{ baskets }} as baskets
+    select items, {{ sql.unnest("items") }} as anchor from {{ sql.to_unnest(baskets ~ " as baskets") }}
 ),
 
 pairs as (

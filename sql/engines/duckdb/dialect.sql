@@ -63,3 +63,10 @@ bitstring_agg(cast({{ place }} as integer), 0, {{ width - 1 }})
 
 {# NULL where the value does not fit the type. An engine that cannot do that may raise instead. #}
 {% macro try_cast(value, type) %}try_cast({{ value }} as {{ type }}){% endmacro %}
+
+{# A table in FROM whose lists are about to be unnested. The planner expects UNNEST to give one row
+   for each that it gets, and would build a later join's hash table on the far larger side. So this
+   joins in a single row that the planner takes for a thousand. #}
+{% macro to_unnest(table) -%}
+{{ table }}, (select 1 from range(5000) where range * range < 1)
+{%- endmacro %}

@@ -65,3 +65,5 @@ bit_or(set_bit(cast(B'0' as bit({{ width }})), cast({{ place }} as integer), 1))
 
 {# PostgreSQL raises where the value does not fit the type. #}
 {% macro try_cast(value, type) %}cast({{ value }} as {{ type }}){% endmacro %}
+
+{% macro to_unnest(table) %}{{ table }}{% endmacro %}

@@ -69,3 +69,5 @@ row_number() over (partition by {{ group }} order by {{ order }})
 
 {# NULL where the value does not fit the type. #}
 {% macro try_cast(value, type) %}try_cast({{ value }} as {{ type }}){% endmacro %}
+
+{% macro to_unnest(table) %}{{ table }}{% endmacro %}

@@ -1,37 +1,20 @@
 {# Takes trimmed baskets, the second tally and its kept pairs.
    A row: a kept pair as in the tally, with one BIT string for each side that has a bit for each of
    its anchor's baskets. bitstring_agg needs one width for all, so the strings are cut afterwards. #}
-with lines as (
-    select basket, side, unnest(items) as anchor from {{ baskets }}
-),
-
-places as (
-    select
-        basket,
-        anchor,
-        cast(row_number() over (partition by anchor{{ ", side" if sides | length > 1 else "" }}) - 1 as integer) as place
-    from lines
-),
-
-occurrences as (
-    select baskets.side, places.anchor, places.place, unnest(baskets.items) as item
-    from places
-    join {{ baskets }} as baskets on baskets.basket = places.basket
-),
+{% from "mining/hits.sql" import hits %}
+with {{ hits(baskets, pairs, "side", last_code) }},
 
 packed as (
     select
-        pairs.id,
-        pairs.anchor,
+        id,
+        anchor,
         {% for side in sides %}
         bitstring_agg(place, 0, {{ width - 1 }})
-            {{ "filter (where side = " ~ side ~ ")" if sides | length > 1 else "" }} as {{ words[loop.index0] }},
+            {{ "filter (where block = " ~ side ~ ")" if sides | length > 1 else "" }} as {{ words[loop.index0] }},
         {% endfor %}
         max(place) as last_place
-    from occurrences
-    join {{ pairs }} as pairs
-        on pairs.packed = cast(occurrences.anchor as bigint) * {{ last_code + 1 }} + occurrences.item
-    group by pairs.id, pairs.anchor
+    from hits
+    group by id, anchor
 ),
 
 lengths as (
