@@ -85,7 +85,6 @@ class Folder:
     def write(self, name: str, text: str) -> None:
         with closing(self._system.create(self._child(name))) as stream:
             stream.write(text.encode())
-            stream.hsync()
 
     def rename(self, target: "Folder") -> bool:
         """If the target exists, this either fails or moves inside it. It never overwrites."""

@@ -40,7 +40,7 @@ _ALWAYS = {
     # Under isolation each copy has its own class loader, and compiles every statement anew.
     "spark.sql.artifact.isolation.enabled": "false",
     "spark.sql.constraintPropagation.enabled": "false",
-    "spark.sql.objectHashAggregate.sortBased.fallbackThreshold": str(2**18),
+    "spark.sql.objectHashAggregate.sortBased.fallbackThreshold": str(2**16),
     "spark.sql.ui.explainMode": "simple",
 }
 # With every input in one partition, this plan has no shuffle, no broadcast and so no second job.
