@@ -31,7 +31,7 @@ def running(folder, master="local[2]"):
         "spark.executor.extraJavaOptions": "-XX:TieredStopAtLevel=1",
         "spark.ui.enabled": "false",
         "spark.ui.showConsoleProgress": "false",
-        "spark.sql.warehouse.dir": str(folder / "ware house [1]"),
+        "spark.sql.warehouse.dir": str(folder / "ware house"),
     }
     with sql.SparkSession.builder.master(master).config(map=settings).getOrCreate() as session:
         yield session
