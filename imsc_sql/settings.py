@@ -99,6 +99,33 @@ def whole_number(name: str, value: object) -> int:
     return int(number)
 
 
+def item_texts(name: str, value: object) -> list[str]:
+    """One item or several, as the text that is cast to the type of the model's items.
+
+    What has no such text is refused, as it would match no item and nothing would say so.
+    """
+    if is_frame(value):
+        raise ImscError(
+            f"{name} must be an item or a list of items, not a {type(value).__name__}. "
+            "Pass the values of one column as a list."
+        )
+    items = [item for item in _several(value) if item is not None]
+    for item in items:
+        if isinstance(item, bytes):
+            raise ImscError(f"{name} cannot hold bytes, such as {item!r}. Pass the item as text.")
+        if isinstance(item, Iterable) and not isinstance(item, str):
+            raise ImscError(
+                f"{name} must be a flat list of items, but it holds {item!r}. If these are fetched "
+                "rows, pass [row[0] for row in rows]."
+            )
+    return sorted(set(map(str, items)))
+
+
+def is_frame(data: object) -> bool:
+    # Asked of the class, as a lazy frame may compute its columns.
+    return any(hasattr(type(data), name) for name in ("columns", "schema"))
+
+
 def _support(name: str, value: object) -> str:
     support = exact_fraction(value)
     if support is not None and 0 < support <= 1:
@@ -138,11 +165,6 @@ def _columns(name: str, value: object) -> list[str]:
     if not columns:
         raise ImscError(f"{name} must name at least one column.")
     return list(dict.fromkeys(columns))
-
-
-def _items(name: str, value: object) -> list[str] | None:
-    # Held as text, and cast to the type of the item column when used.
-    return sorted({str(item) for item in _several(value) if item is not None}) or None
 
 
 def _layout(name: str, value: object) -> str:
@@ -204,7 +226,7 @@ _CHECKS: dict[str, Callable[[str, object], object]] = {
     "min_support": _support,
     "min_count": whole_number,
     "max_size": whole_number,
-    "exclude": _items,
+    "exclude": lambda name, value: item_texts(name, value) or None,
     "watermark": _column,
     "event_time": _column,
     "keep_last": lambda _, value: str(Period.parse(value)),

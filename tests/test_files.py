@@ -304,3 +304,20 @@ def test_public_files_load_with_at_most_their_columns(con, name, arguments, bask
     run = maintain(con, "m", source=DATA / name, min_count=1, max_size=1, **arguments)
     assert run.baskets == baskets
     assert (item,) in found(con, "m")
+
+
+def test_a_partitioned_folder_is_read_to_its_depth(con, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    fill(con, "t", "ab a")
+    con.execute("copy t to 'lake' (format parquet, partition_by basket)")
+    with pytest.raises(ImscError, match="For the folder, pass 'lake/'"):
+        maintain(con, "lake", min_count=1)
+    maintain(con, "lake", source="lake/", min_count=1)
+    assert found(con, "lake") == counts("a:2 b:1 ab:1")
+
+
+def test_a_watermark_of_numbers_and_codes_names_both(con, tmp_path):
+    path = tmp_path / "orders.csv"
+    path.write_text("order_id,product\n10,a\nC11,a\n")
+    with pytest.raises(ImscError, match=r"'C11' .* as a number, like '10'"):
+        maintain(con, "orders", source=path, watermark="order_id", min_count=1)

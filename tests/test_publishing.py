@@ -115,6 +115,19 @@ def test_a_newer_format_is_refused(con, read):
             read(con, reader, "t").fetchall()
 
 
+def test_a_newer_format_stands_in_the_way_of_no_other_model(con):
+    mined(con, "a")
+    con.execute(f"update {stored('state')} set format = format + 1, document = 'unreadable'")
+    mined(con, "ab", "other")
+    with pytest.warns(imsc_sql.ImscWarning, match="'t'.*Upgrade imsc_sql"):
+        assert [row["model"] for row in records(imsc_sql.models(con))] == ["other"]
+    assert len(in_sql(con, "itemsets", "other").fetchall()) == 3
+    imsc_sql.drop(con, "other")
+    assert con.sql("select items from imsc.t_itemsets").fetchall() == [(["a"],)]
+    with pytest.raises(duckdb.Error, match="Upgrade imsc_sql"):
+        in_sql(con, "itemsets", "t").fetchall()
+
+
 def test_a_macro_takes_parameters_and_subqueries(con):
     mined(con, "ab ab a")
     bound = con.execute("select count from imsc.rules(?, min_confidence => ?)", ["t", 0.9])

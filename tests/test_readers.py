@@ -306,3 +306,14 @@ def test_no_models_has_the_columns_of_some(con, cases):
     none, some = imsc_sql.models(con), imsc_sql.models(cases)
     assert none.fetchall() == []
     assert (none.columns, none.types) == (some.columns, some.types)
+
+
+def test_what_could_match_no_item_is_refused(con):
+    mined(con, "ab ab")
+    query = con.sql("select 'a' as item")
+    mistakes = [(query.fetchall(), "flat list"), (query, "one column"), (b"a", "bytes")]
+    for items, cause in mistakes:
+        with pytest.raises(imsc_sql.ImscError, match=cause):
+            imsc_sql.recommend(con, "t", items)
+        with pytest.raises(imsc_sql.ImscError, match=cause):
+            imsc_sql.maintain(con, "t", exclude=items)

@@ -188,7 +188,10 @@ def test_reopening_a_table_reads_none_of_it(con):
     settings = opened(con, "t")[1].settings.updated({})
     with traced() as statements:
         open_lines(DuckDBEngine(con), Origin("table", "t"), settings)
-    assert [statement.step for statement in statements] == ["find_table"]
+    # A step named source only binds a query, to learn its columns.
+    assert [statement.step for statement in statements if statement.step != "source"] == [
+        "find_table"
+    ]
 
 
 @pytest.mark.parametrize(
@@ -284,3 +287,15 @@ def test_settings_are_judged_by_the_model_and_not_by_the_increment(con):
         maintain(con, "m", keep_last="3 days")
     with pytest.raises(ImscError, match="holds dates, unlike the times in model"):
         maintain(con, "m", increment="select 3 as basket, 'a' as item, current_date as day")
+
+
+@pytest.mark.parametrize(
+    ("mark", "warns"),
+    [("9", True), ("31/01/2024", True), ("2024-01-31", False), ("20240131", False), ("007", False)],
+)
+def test_a_text_watermark_that_sorts_badly_is_pointed_out(con, mark, warns):
+    con.execute(f"create table t as select 1 as basket, 'a' as item, '{mark}' as mark")
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        maintain(con, "t", watermark="mark", min_count=1)
+    assert any("compared as text" in str(warning.message) for warning in caught) == warns

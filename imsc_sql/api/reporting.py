@@ -6,11 +6,10 @@ from typing import Any
 
 from imsc_sql.api import reading
 from imsc_sql.engines import engine_for
-from imsc_sql.readers.arguments import item_texts
 from imsc_sql.readers.interface import MAX_CANDIDATES, MIN_CONFIDENCE
 from imsc_sql.reporting import rendering, saving
 from imsc_sql.reporting.content import Content, Record, conditions, crossings, label
-from imsc_sql.settings import whole_number
+from imsc_sql.settings import item_texts, whole_number
 
 
 def report(
@@ -40,8 +39,8 @@ def report(
         "min_confidence": min_confidence,
         "min_lift": min_lift,
         "max_consequent": max_consequent,
-        "antecedent": item_texts(antecedent),
-        "consequent": item_texts(consequent),
+        "antecedent": item_texts("antecedent", antecedent),
+        "consequent": item_texts("consequent", consequent),
         "non_redundant": non_redundant,
         "max_p_value": max_p_value,
         "max_candidates": max_candidates,

@@ -1,12 +1,12 @@
 """Checks the arguments of a reader, and turns them into the SQL that its template takes."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from fractions import Fraction
 
 from imsc_sql.engines import Engine
 from imsc_sql.errors import ImscError, listing
 from imsc_sql.readers.interface import CHOICES, DECIMALS, EXPECTED, HIGHEST
-from imsc_sql.settings import exact_fraction, whole_number
+from imsc_sql.settings import exact_fraction, item_texts, whole_number
 from imsc_sql.store.model import Model
 
 _ITEM_LISTS = {"contains", "antecedent", "consequent", "items"}
@@ -22,14 +22,8 @@ def expressions(engine: Engine, model: Model, given: Mapping[str, object]) -> di
     }
 
 
-def item_texts(value: object) -> list[str]:
-    """One item or several, as the text that is cast to the model's type."""
-    items = value if isinstance(value, Iterable) and not isinstance(value, str) else [value]
-    return sorted({str(item) for item in items if item is not None})
-
-
 def _items(engine: Engine, model: Model, name: str, value: object) -> str | None:
-    texts = item_texts(value)
+    texts = item_texts(name, value)
     if not texts and name != "items":
         return None
     items = engine.step("readers/texts", values=texts).sql

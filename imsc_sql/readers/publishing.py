@@ -31,7 +31,7 @@ def reserve_names(engine: Engine, model: Model) -> Publication:
     version = _version(engine.dialect)
     if model.publication.version == version:
         return model.publication
-    others = _others(engine, model)
+    others, _ = _others(engine, model)
     views = model.publication.views or _choose_views(engine, model, others)
     taken = [name for home, name, is_ours in _routines(engine) if home == SCHEMA and not is_ours]
     if views and not model.publication.views:
@@ -52,17 +52,18 @@ def publish(engine: Engine, before: Model, after: Model) -> None:
     if is_outdated or before.holdings.item_type != after.holdings.item_type:
         _create_views(engine, after)
     if is_outdated:
-        _create_routines(engine, [*_others(engine, after), after])
+        others, newer = _others(engine, after)
+        _create_routines(engine, [*others, after], newer)
 
 
 def withdraw(engine: Engine, model: Model) -> None:
     """Remove what was published for a model that is about to be dropped."""
-    others = _others(engine, model)
+    others, newer = _others(engine, model)
     if model.publication.views:
         for reader in _VIEWS:
             _define(engine, "drop_view", view=f"{model.publication.views}_{reader}")
-    if others:
-        _create_routines(engine, others)
+    if others or newer:
+        _create_routines(engine, others, newer)
     else:
         ours = [(home, name) for home, name, is_ours in _routines(engine) if is_ours]
         _define(engine, "drop_routines", routines=ours)
@@ -79,8 +80,9 @@ def _version(dialect: str) -> str:
     return digest.hexdigest()[:16]
 
 
-def _others(engine: Engine, model: Model) -> list[Model]:
-    return [other for other in queries.all_models(engine) if other.name != model.name]
+def _others(engine: Engine, model: Model) -> tuple[list[Model], list[str]]:
+    models, newer = queries.all_models(engine)
+    return [other for other in models if other.name != model.name], newer
 
 
 def _choose_views(engine: Engine, model: Model, others: Sequence[Model]) -> str:
@@ -112,12 +114,15 @@ def _create_views(engine: Engine, model: Model) -> None:
             _define(engine, "create_view", view=f"{model.publication.views}_{reader}", query=query)
 
 
-def _create_routines(engine: Engine, models: Sequence[Model]) -> None:
+def _create_routines(engine: Engine, models: Sequence[Model], newer: Sequence[str]) -> None:
+    """Models in a `newer` format are known by name, so that reading one says to upgrade."""
+    names = sorted([*(model.name for model in models), *newer])
     _define(
         engine,
         "create_routines",
         models=models,
-        listing=listing(sorted(model.name for model in models)),
+        names=names,
+        listing=listing(names),
         format=catalog.FORMAT,
         interface=interface,
     )

@@ -4,10 +4,10 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from imsc_sql.engines import Engine
-from imsc_sql.errors import ImscError
+from imsc_sql.errors import ImscError, listing, warn
 from imsc_sql.readers import interface
-from imsc_sql.readers.arguments import expressions, item_texts
-from imsc_sql.settings import whole_number
+from imsc_sql.readers.arguments import expressions
+from imsc_sql.settings import item_texts, whole_number
 from imsc_sql.store import catalog
 from imsc_sql.store.model import Model
 from imsc_sql.templates import Step, Table
@@ -49,12 +49,22 @@ def query(
     return engine.step(f"readers/{reader}", **context)
 
 
-def all_models(engine: Engine) -> list[Model]:
-    return [catalog.load(engine, name) for name in catalog.names(engine)]
+def all_models(engine: Engine) -> tuple[list[Model], list[str]]:
+    """The models that this release can read, and the names of those in a newer format."""
+    models, newer = [], []
+    for table in catalog.state_tables(engine):
+        format, name, _ = engine.row("store/read_state", state=engine.stored(table))
+        if format > catalog.FORMAT:
+            newer.append(name)
+        else:
+            models.append(catalog.load(engine, name))
+    return sorted(models, key=lambda model: model.name), sorted(newer)
 
 
 def list_models(engine: Engine) -> Step:
-    models = all_models(engine)
+    models, newer = all_models(engine)
+    if newer:
+        warn(f"Left out {listing(newer)}: stored in a newer format. Upgrade imsc_sql.")
 
     def of_all(part: str) -> Table:
         return engine.union([engine.stored(model.table(part)) for model in models])
@@ -63,7 +73,8 @@ def list_models(engine: Engine) -> Step:
 
 
 def _require_room_for_consequent(consequent: object, longest: object) -> None:
-    if longest and len(item_texts(consequent)) > whole_number("max_consequent", longest):
+    asked = item_texts("consequent", consequent)
+    if longest and len(asked) > whole_number("max_consequent", longest):
         raise ImscError(interface.LONG_CONSEQUENT)
 
 

@@ -66,8 +66,9 @@ def find_spelling(
         spelling = Spelling(number_type="decimal(38, 9)" if is_watermark else "bigint")
         if unread := engine.rows("sources/unread", values=values, spelling=spelling):
             raise ImscError(
-                f"Cannot read {unread[0][0]!r} in {where} as a time. The column must hold only "
-                "dates or only whole numbers: mend the value, or export the column as dates."
+                f"Cannot read {unread[0][0]!r} in {where} as a number, like {example!r}. A "
+                "watermark or event_time must hold only dates or only numbers: mend the value, "
+                "or choose another column."
             )
         return spelling
     if not engine.reads_files:

@@ -22,11 +22,6 @@ class _Stream:
         self.__arrow_c_stream__ = relation.__arrow_c_stream__
 
 
-def is_frame(data: object) -> bool:
-    # Asked of the class, as a lazy frame may compute its columns.
-    return any(hasattr(type(data), name) for name in ("columns", "schema"))
-
-
 def open_frame(engine: Engine, frame: Any) -> Source:
     library = type(frame).__module__.partition(".")[0]
     if library == "pandas":
@@ -92,7 +87,7 @@ def _baskets(data: Iterable[Any]) -> Iterator[list[Any]]:
         if isinstance(basket, str | bytes | Mapping) or not hasattr(basket, "__iter__"):
             raise ImscError(
                 f"Each basket in a list must be a list of items, not {basket!r}. Write "
-                "[['bread', 'milk'], ['bread']], or pass a data frame."
+                "[['bread', 'milk'], ['bread']], or pass a data frame, or a glob for many files."
             )
         yield basket if type(basket) is list else list(basket)
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from imsc_sql.engines import Engine
 from imsc_sql.errors import ImscError, listing
-from imsc_sql.settings import Settings
+from imsc_sql.settings import Settings, is_frame
 from imsc_sql.sources import memory, queries
 from imsc_sql.sources.arranging import arrange
 from imsc_sql.sources.files.reading import find_files, may_read_files, open_files
@@ -45,7 +45,7 @@ def _open(engine: Engine, source: object, settings: Settings, workshop: Workshop
         if opened := _open_files(engine, path, settings, workshop):
             return opened
         raise ImscError(f"There is no file {path!r}. Check the path.")
-    if memory.is_frame(source):
+    if is_frame(source):
         return memory.open_frame(engine, source)
     if isinstance(source, Iterable) and not isinstance(source, bytes):
         return memory.open_lists(engine, source, settings)
@@ -69,6 +69,8 @@ def _open_text(engine: Engine, text: str, settings: Settings, workshop: Workshop
         return _open_query(engine, queries.checked_query(text, engine.dialect))
     if is_path:
         raise ImscError(f"There is no file or table {text!r}. Check the path.")
+    if may_be_file and os.path.isdir(text):  # noqa: PTH112
+        raise ImscError(f"There is no table {text!r}. For the folder, pass {text + '/'!r}.")
     raise ImscError(
         f"There is no table {text!r}. Tables: {listing(engine.table_names())}. "
         "Name one of them, or pass other data as `source`."

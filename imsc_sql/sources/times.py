@@ -1,14 +1,18 @@
 """The watermark and event time of a source, as values that sort the way time runs."""
 
+import re
 from dataclasses import dataclass, replace
 
 from imsc_sql.engines import Engine
 from imsc_sql.engines.base import Column
-from imsc_sql.errors import ImscError
+from imsc_sql.errors import ImscError, warn
 from imsc_sql.settings import Settings
 from imsc_sql.sources.columns import find_column
 from imsc_sql.sources.dates import Spelling, find_spelling, is_all_digits
 from imsc_sql.sources.source import Kind, Source
+
+# Longer numbers are mostly codes of one width, such as 20240131, which sort well as text.
+_SORTS_BADLY = re.compile(r"[1-9]\d{0,4}|\d{1,2}[-/. ]\w{1,9}[-/. ]\d{2,4}\b.*")
 
 
 @dataclass(frozen=True)
@@ -57,6 +61,8 @@ def read_timing(engine: Engine, source: Source, settings: Settings) -> Timing:
         elif source.is_text and Kind.of(column.type) is Kind.TEXT:
             spelling = find_spelling(engine, source, column, settings, is_watermark=True)
             mark = Clock(column, None if spelling.is_blank else spelling)
+        elif "watermark" in settings.passed and Kind.of(column.type) is Kind.TEXT:
+            _warn_of_text_order(engine, source, column)
         settings = _learn(settings, mark)
     return Timing(mark, event, settings)
 
@@ -69,6 +75,16 @@ def _column(source: Source, settings: Settings, argument: str) -> Column:
             f"that has this column, or {argument}=None."
         )
     return find_column(source, name, argument)
+
+
+def _warn_of_text_order(engine: Engine, source: Source, column: Column) -> None:
+    cells = [cell for (cell,) in source.sample(engine, [column]) if cell]
+    if cells and all(map(_SORTS_BADLY.fullmatch, cells)):
+        warn(
+            f"The watermark {column.name!r} is text, such as {cells[0]!r}, and is compared as "
+            "text: '10' comes before '9', so new rows may be missed. Cast it to a number or a "
+            "date in a SELECT as source."
+        )
 
 
 def _learn(settings: Settings, clock: Clock) -> Settings:

@@ -48,7 +48,8 @@ def find_files(pattern: str) -> Files | None:
     if os.path.isdir(path):  # noqa: PTH112
         if Path(pattern).name == pattern:
             return None  # A bare word is more likely a mistyped table.
-        pattern = str(Path(glob.escape(str(path)), "*"))
+        is_partitioned = any(part.is_dir() for part in path.glob("*=*"))
+        pattern = str(Path(glob.escape(str(path)), "**/*" if is_partitioned else "*"))
     pattern = os.path.normpath(Path(glob.escape(str(Path.cwd())), pattern))
     matches = map(Path, sorted(glob.glob(pattern, recursive=True)))  # noqa: PTH207
     # Spark leaves _SUCCESS beside its files, and Excel leaves ~$ locks.

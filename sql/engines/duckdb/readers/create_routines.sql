@@ -5,7 +5,6 @@
 {% set home = schema.rpartition(".")[0] %}
 {% set measures = interface.MEASURES %}
 {% set digest = "left(md5(cast(name as varchar)), 16)" %}
-{% set names = models | map(attribute="name") | list %}
 
 {% macro message(text, values) -%}
 error(format({{ text | literal }}, {{ values | join(", ") }}))
