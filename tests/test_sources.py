@@ -299,3 +299,18 @@ def test_a_text_watermark_that_sorts_badly_is_pointed_out(con, mark, warns):
         warnings.simplefilter("always")
         maintain(con, "t", watermark="mark", min_count=1)
     assert any("compared as text" in str(warning.message) for warning in caught) == warns
+
+
+def test_whole_numbers_that_pandas_made_floats_still_match_their_codes(con):
+    maintain(con, "t", source={"1": ["7"]}, min_count=1)
+    late = pd.DataFrame({"order_id": [1, 2, 2, None], "sku": [8, 7, None, 7]})
+    with pytest.warns(ImscWarning, match="NULL basket"):
+        assert maintain(con, "t", increment=late).baskets == 2
+    assert found(con, "t") == counts("7:2 8:1 78:1")
+
+
+def test_a_matrix_of_flags_is_not_taken_for_the_items_0_and_1(con):
+    flags = pd.DataFrame([[1, 0, 1], [0, 1, 1]]).to_numpy()
+    with pytest.raises(ImscError, match="one-hot"):
+        maintain(con, "t", source=flags, min_count=1)
+    assert maintain(con, "t", source=flags, layout="basket", min_count=1).itemsets == 3

@@ -51,7 +51,17 @@ def _plain_pandas(frame: Any) -> Any:
             frame.isetitem(place, column.sparse.to_dense())
         elif column.dtype == object and {set, frozenset} & set(map(type, column)):
             frame.isetitem(place, column.map(list, na_action="ignore"))
+        elif _was_whole(column):
+            frame.isetitem(place, column.astype("Int64"))
     return frame
+
+
+def _was_whole(column: Any) -> bool:
+    """pandas turns whole numbers into floats once one is missing, and '7.0' is not the code '7'."""
+    if column.dtype != "float64" or not column.hasnans:
+        return False
+    values = column.dropna()
+    return not values.empty and bool(((values == values.round()) & (values.abs() < 2**53)).all())
 
 
 def open_lists(engine: Engine, data: Iterable[Any], settings: Settings) -> Source:
@@ -71,6 +81,11 @@ def open_lists(engine: Engine, data: Iterable[Any], settings: Settings) -> Sourc
         keys, baskets = [key for key, _ in baskets], [[item] for _, item in baskets]
     elif "layout" in settings.passed and settings.layout == "onehot":
         raise ImscError("A list has no column names to be the items. Pass one-hot data as a frame.")
+    elif "layout" not in settings.passed and _looks_one_hot(baskets):
+        raise ImscError(
+            "These lists hold only 0 and 1, like one-hot data. Pass that as a frame, whose column "
+            "names are the items. If 0 and 1 are the items, pass layout='basket'."
+        )
     if any(issubclass(kind, float) for kind in set(map(type, chain.from_iterable(baskets)))):
         baskets = [[None if _is_nan(item) else item for item in basket] for basket in baskets]
     key_type = None if keys is None else _type_of(keys, "basket keys")
@@ -90,6 +105,15 @@ def _baskets(data: Iterable[Any]) -> Iterator[list[Any]]:
                 "[['bread', 'milk'], ['bread']], or pass a data frame, or a glob for many files."
             )
         yield basket if type(basket) is list else list(basket)
+
+
+def _looks_one_hot(baskets: list[list[Any]]) -> bool:
+    """Rows of flags, all of one width, and too wide to be sets of the items 0 and 1."""
+    width = len(baskets[0]) if baskets else 0
+    return width > 2 and all(
+        len(row) == width and all(isinstance(cell, numbers.Real) and cell in {0, 1} for cell in row)
+        for row in baskets
+    )
 
 
 def _is_nan(item: object) -> bool:
