@@ -6,7 +6,7 @@ from tests.support import ROOT
 
 # A part may import those after it.
 LAYERS = [
-    *["__main__", "cli", "dbt", "__init__", "api", "standalone"],
+    *["__main__", "cli", "dbt", "__init__", "calls", "api", "standalone"],
     *["maintenance", "verification", "reporting", "datasets", "sources", "mining", "readers"],
     *["store", "engines", "templates", "settings", "periods", "errors"],
 ]

@@ -210,7 +210,7 @@ def test_with_a_watermark_only_new_rows_are_compared(shop):
         run(
             shop, "call maintain('sales', source => 'sales', watermark => 'basket', min_count => 3)"
         )
-    (probe,) = [record.sql for record in statements if record.step == "api/probe"]
+    (probe,) = [record.sql for record in statements if record.step == "calls/probe"]
     assert """"basket" >= '4'""" in probe
     shop.execute("begin")
     fill(shop, "sales", "ac", first_key=5)
@@ -234,14 +234,14 @@ def test_ctrl_c_stops_the_run_on_whichever_thread(tmp_path):
     script = """if True:
         import os, signal, threading, time, imsc_sql
         from imsc_sql.templates import Step
-        from imsc_sql.api import calling
+        from imsc_sql.calls import macro
 
         def endless(engine, name):
             threading.Timer(0.05, os.kill, [os.getpid(), signal.SIGINT]).start()
             engine.execute(Step("endless", "select sum(hash(i)) from range(1::bigint << 50) r(i)"))
 
         signal.signal(signal.SIGINT, signal.default_int_handler)
-        calling.maintain = endless
+        macro.maintain = endless
         con = imsc_sql.connect()
         con.execute("create table sales as from range(300000)")
         for _ in range(8):

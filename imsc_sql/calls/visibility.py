@@ -37,7 +37,7 @@ def probe(engine: Engine, name: str, options: Mapping[str, Any]) -> Step | None:
     for narrowing in (_narrowing(model, source, options), _EVERYTHING):
         with suppress(ImscError):
             table = found.sql if found else Step("source", checked_query(source, engine.dialect))
-            step = engine.step("api/probe", table=table, source=source, **narrowing)
+            step = engine.step("calls/probe", table=table, source=source, **narrowing)
             engine.columns(step)
             return step
     return None

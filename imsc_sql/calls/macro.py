@@ -16,9 +16,9 @@ from weakref import WeakValueDictionary
 
 import duckdb
 
-from imsc_sql.api import visibility
-from imsc_sql.api.interrupts import on_ctrl_c
 from imsc_sql.api.writing import maintain
+from imsc_sql.calls import visibility
+from imsc_sql.calls.interrupts import on_ctrl_c
 from imsc_sql.engines import Engine, engine_for
 from imsc_sql.errors import ImscError
 from imsc_sql.store.runs import Run
@@ -62,8 +62,8 @@ class _Call:
         with self.caller.cursor() as cursor, on_ctrl_c(cursor.interrupt):
             engine = engine_for(cursor)
             for setting, value in self.session.items():
-                if engine.row("api/setting", setting=setting) != (value,):
-                    engine.rows("api/set_setting", setting=setting, value=value)
+                if engine.row("calls/setting", setting=setting) != (value,):
+                    engine.rows("calls/set_setting", setting=setting, value=value)
             try:
                 yield engine
             finally:
@@ -78,7 +78,7 @@ def install(connection: duckdb.DuckDBPyConnection) -> None:
         for column, kind in get_type_hints(Run).items()
     }
     engine_for(connection).rows(
-        "api/maintain",
+        "calls/maintain",
         caller=id(connection),
         options=OPTIONS,
         omitted=_OMITTED,
@@ -108,7 +108,7 @@ def _probe(packed: str) -> str:
     probe: Step | None = None
     with suppress(ImscError), call.engine() as engine:  # The run will say what is wrong.
         probe = visibility.probe(engine, call.name, call.options)
-    return (probe or render("duckdb", "api/no_probe")).sql
+    return (probe or render("duckdb", "calls/no_probe")).sql
 
 
 def _run(packed: str, probed: str, digest: str) -> str:
