@@ -8,7 +8,7 @@ from tests.support import ROOT
 LAYERS = [
     *["__main__", "cli", "dbt", "__init__", "calls", "api", "standalone"],
     *["maintenance", "verification", "reporting", "datasets", "sources", "mining", "readers"],
-    *["store", "engines", "templates", "settings", "periods", "errors"],
+    *["store", "engines", "templates", "settings", "periods", "replacing", "results", "errors"],
 ]
 
 

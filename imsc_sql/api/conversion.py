@@ -4,6 +4,7 @@ from typing import Any
 
 from imsc_sql.errors import ImscError, listing
 from imsc_sql.readers.interface import MEASURES
+from imsc_sql.results import fetch_rows
 
 # mlxtend's name for each of our columns, in its order.
 _ITEMSETS = {"support": "support", "items": "itemsets"}
@@ -39,7 +40,7 @@ def to_mlxtend(result: Any) -> Any:
             "to_mlxtend() takes the result of itemsets() or rules(), but this "
             f"{type(result).__name__} lacks the columns {listing(missing)}."
         )
-    ours = pandas.DataFrame(_rows(result), columns=columns)
+    ours = pandas.DataFrame(fetch_rows(result), columns=columns)
     theirs = pandas.DataFrame(
         {
             name: ours[column].map(frozenset) if column in _LISTS else ours[column].astype(float)
@@ -50,13 +51,3 @@ def to_mlxtend(result: Any) -> Any:
         # The share of baskets with no missing value, which here is all of them.
         theirs.insert(list(theirs.columns).index("leverage"), "representativity", 1.0)
     return theirs
-
-
-def _rows(result: Any) -> list[tuple[Any, ...]]:
-    for method in ("fetchall", "collect"):
-        if hasattr(result, method):
-            return [tuple(row) for row in getattr(result, method)()]
-    raise ImscError(
-        f"to_mlxtend() cannot read a {type(result).__name__}. Pass the result of itemsets() or "
-        "rules() itself."
-    )

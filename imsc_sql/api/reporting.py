@@ -9,6 +9,7 @@ from imsc_sql.engines import engine_for
 from imsc_sql.readers.interface import MAX_CANDIDATES, MIN_CONFIDENCE
 from imsc_sql.reporting import rendering, saving
 from imsc_sql.reporting.content import Content, Record, conditions, crossings, label
+from imsc_sql.results import fetch_rows
 from imsc_sql.settings import item_texts, whole_number
 
 
@@ -69,7 +70,5 @@ def report(
 
 
 def _records(result: Any) -> list[Record]:
-    # The class is asked, because a relation or DataFrame takes unknown attributes for columns.
-    rows = result.collect() if hasattr(type(result), "collect") else result.fetchall()
     columns = result.columns
-    return [dict(zip(columns, row, strict=True)) for row in rows]
+    return [dict(zip(columns, row, strict=True)) for row in fetch_rows(result)]

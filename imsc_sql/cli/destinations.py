@@ -12,6 +12,7 @@ from typing import BinaryIO
 import click
 
 from imsc_sql.errors import ImscError
+from imsc_sql.replacing import replacing
 
 
 class OutputFile(click.Path):
@@ -43,18 +44,16 @@ def refuse_to_overwrite(path: Path | None, inputs: Iterable[object]) -> None:
 @contextmanager
 def draft_of(path: Path | None) -> Iterator[Path]:
     """A file to fill, which then takes the place of `path`, or goes to standard output."""
-    is_plain_file = path is not None and (path.is_file() or not path.exists())
-    target = path.resolve() if path and is_plain_file else None
-    with TemporaryDirectory(prefix=".imsc-", dir=target and target.parent) as folder:
+    if path and (path.is_file() or not path.exists()):
+        with replacing(path) as draft:
+            yield draft
+        return
+    # A pipe or a device cannot be replaced, so it gets a copy.
+    with TemporaryDirectory(prefix=".imsc-") as folder:
         draft = Path(folder, path.name if path else "output")
         yield draft
-        if target:
-            if target.exists():
-                shutil.copymode(target, draft)
-            draft.replace(target)
-        else:
-            with draft.open("rb") as source, path.open("wb") if path else _stdout() as stream:
-                shutil.copyfileobj(source, stream)
+        with draft.open("rb") as source, path.open("wb") if path else _stdout() as stream:
+            shutil.copyfileobj(source, stream)
 
 
 def write_lines(lines: Iterable[str], path: Path | None = None) -> None:

@@ -1,12 +1,10 @@
 """Writes the report's file whole, or not at all."""
 
 import os
-import shutil
-from contextlib import suppress
 from pathlib import Path
-from secrets import token_hex
 
 from imsc_sql.errors import ImscError
+from imsc_sql.replacing import replacing
 
 
 def destination(path: object) -> Path:
@@ -33,21 +31,11 @@ def destination(path: object) -> Path:
 
 
 def save(page: str, target: Path) -> None:
-    real = Path(os.path.realpath(target))  # A link stays a link.
-    draft = real.with_name(f".imsc-report-{token_hex(4)}.tmp")
     try:
-        with draft.open("x", encoding="utf-8") as file:
-            if real.exists():
-                shutil.copymode(real, draft)
-            file.write(page)
-            file.flush()
-            os.fsync(file.fileno())
-        draft.replace(real)
+        with replacing(target) as draft:
+            draft.write_text(page, encoding="utf-8")
     except OSError as error:
         raise _unwritable(target, error) from error
-    finally:
-        with suppress(OSError):
-            draft.unlink()
 
 
 def _is_replaceable(existing: Path) -> bool:
