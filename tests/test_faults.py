@@ -112,6 +112,12 @@ def test_a_refusal_leaves_the_callers_transaction_usable(changed, arguments):
     assert snapshot(changed) == before
 
 
+@pytest.mark.parametrize("value", ["no", "False", "", 1, 0, [False]])
+def test_rebuild_takes_only_a_boolean(changed, value):
+    with pytest.raises(ImscError, match="rebuild must be the boolean true or false"):
+        imsc_sql.maintain(changed, "shop", rebuild=value)
+
+
 def test_half_a_run_cannot_be_committed_by_the_caller(changed):
     before = snapshot(changed)
     changed.execute("begin")

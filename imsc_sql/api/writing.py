@@ -8,6 +8,7 @@ from fractions import Fraction
 from typing import Any
 
 from imsc_sql.engines import engine_for
+from imsc_sql.errors import ImscError
 from imsc_sql.maintenance import run_maintenance
 from imsc_sql.readers import publishing
 from imsc_sql.store import catalog
@@ -90,6 +91,9 @@ def maintain(
     Raises:
         ImscError: For bad input or a refused job. The model is as it was.
     """
+    # Compared by text, which lets numpy's booleans in. NULL from SQL is as if left out.
+    if isinstance(rebuild, str) or str(rebuild) not in {"True", "False", "None"}:
+        raise ImscError(f"rebuild must be the boolean true or false, not {rebuild!r}.")
     always_set = {
         "basket": basket,
         "item": item,
