@@ -7,7 +7,8 @@ from dataclasses import replace
 from fractions import Fraction
 
 from imsc_sql.engines import Engine
-from imsc_sql.errors import ImscError, warn
+from imsc_sql.errors import ImscError
+from imsc_sql.mining import notes
 from imsc_sql.mining.outcome import Outcome, mine
 from imsc_sql.mining.thresholds import require_threshold
 from imsc_sql.readers import publishing
@@ -51,7 +52,8 @@ def run_maintenance(
         check_settings(engine, before, settings, intake)
         change = stage_change(engine, before, settings, intake)
         outcome = mine(engine, before, settings, change, rebuild)
-        _explain_emptiness(engine, change, outcome)
+        notes.note_unknown_exclusions(engine, before.settings, settings, change)
+        notes.note_emptiness(engine, settings, change, outcome.state)
 
         # Every refusal comes before this line, so that none can spoil a caller's transaction.
         progress.info("storing the model")
@@ -89,15 +91,6 @@ def _take_in(
     lines = open_lines(engine, source, settings)
     require_threshold(settings)
     return take_source(engine, model, lines, rebuild)
-
-
-def _explain_emptiness(engine: Engine, change: Change, outcome: Outcome) -> None:
-    if change.baskets and not outcome.state.itemsets:
-        (best,) = engine.row("mining/best_count", items=change.item_counts)
-        warn(
-            f"Nothing is frequent: the best support is {best}/{change.baskets}, and the threshold "
-            f"needs a count of {outcome.state.min_count}. Lower min_support or min_count."
-        )
 
 
 def _describe(model: Model, change: Change, outcome: Outcome, seconds: float) -> Run:

@@ -103,6 +103,16 @@ def test_nothing_frequent_is_explained(con):
     assert imsc_sql.itemsets(con, "shop").columns == ["items", "size", "count", "support"]
 
 
+def test_the_best_support_is_not_an_excluded_items(con):
+    with pytest.warns(ImscWarning, match="best support is 1/3"):
+        assert mined(con, "ab a a", min_count=2, exclude="a") == {}
+
+
+def test_excluding_what_no_basket_has_is_warned_of(con):
+    with pytest.warns(ImscWarning, match="exclude names 'a,b', which"):
+        assert mined(con, "ab", min_count=1, exclude=["a,b", "b"]) == counts("a:1")
+
+
 def test_an_empty_start(con):
     assert mined(con, "", min_support=0.5) == {}
     assert imsc_sql.maintain(con, "shop").scenario == "unchanged"

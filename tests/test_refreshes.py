@@ -78,6 +78,12 @@ def test_an_increment_of_another_type_is_taken_only_if_no_value_changes(con):
     assert found(con, "shop") == {(7,): 2}
 
 
+def test_fractional_numbers_are_not_guessed_into_text(con):
+    imsc_sql.maintain(con, "shop", source=[["7"]], min_count=1)
+    with pytest.raises(ImscError, match=r"7 and 7\.0 differ"):
+        imsc_sql.maintain(con, "shop", increment=[[7.0]])
+
+
 def test_a_source_whose_item_type_changes_is_mined_anew(con):
     con.execute("create table shop as select 1 as basket, 7 as item")
     imsc_sql.maintain(con, "shop", min_count=1)

@@ -85,6 +85,10 @@ class Engine(ABC):
         """How many statements to spread that many rows over."""
         return 1 + rows // self.batch_rows if self.batch_rows else 1
 
+    def parts_to_share(self, rows: int) -> int:
+        """How many parts to cut heavy work on that many rows into, so that no core sits idle."""
+        return 1
+
     def quote(self, name: str) -> str:
         return templates.quote(name, self.dialect)
 

@@ -15,6 +15,9 @@ from imsc_sql.engines.transactional import TransactionalEngine
 from imsc_sql.errors import ImscError
 from imsc_sql.templates import Step, Table
 
+_ROW_GROUP = 122_880
+_MOST_PARTS = 4
+
 # Only one process can write a DuckDB file, so a lock in the process is enough to queue its runs.
 _writers: defaultdict[str, threading.RLock] = defaultdict(threading.RLock)
 
@@ -40,8 +43,13 @@ class DuckDBEngine(TransactionalEngine):
 
     @cached_property
     def _database(self) -> Row:
-        """Its name, its file, and whether it is read-only."""
+        """Its name, its file, whether it is read-only, and its threads."""
         return self.row("database")
+
+    def parts_to_share(self, rows: int) -> int:
+        # One thread scans a whole row group, but the branches of a union run side by side.
+        threads: int = self._database[3]
+        return min(threads, _MOST_PARTS) if rows < _ROW_GROUP * threads else 1
 
     def _fetch(self, sql: str) -> list[Row]:
         return self.connection.execute(sql).fetchall()
@@ -118,7 +126,7 @@ class DuckDBEngine(TransactionalEngine):
 
     @contextmanager
     def writing(self, model: str) -> Iterator[None]:
-        name, path, is_read_only = self._database
+        name, path, is_read_only, _ = self._database
         if is_read_only:
             raise ImscError(
                 f"The database {name!r} is read-only, and model {model!r} is stored in it. "

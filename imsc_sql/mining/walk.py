@@ -11,6 +11,7 @@ from imsc_sql.settings import Settings
 from imsc_sql.templates import Step, Table
 
 _PAIRS_PER_SLICE = 8_000_000
+_PAIRS_WORTH_SHARING = 200_000
 _CANDIDATES_PER_SLICE = 1_000_000
 
 
@@ -61,13 +62,22 @@ class Walk:
         limits.check_basket(self._settings, self._trimmed.largest)
         distinct_pairs = min(self._trimmed.pairs, singles.census.sibling_pairs)
         slices = 1 + distinct_pairs // _PAIRS_PER_SLICE
-        for slice in range(slices):
+        is_worth_sharing = self._trimmed.pairs > _PAIRS_WORTH_SHARING
+        parts = self._engine.parts_to_share(self._trimmed.last_basket) if is_worth_sharing else 1
+        for first in range(0, slices * parts, parts):
+            counts = [
+                self._engine.step(
+                    "mining/pair_counts",
+                    baskets=self._trimmed.table,
+                    sides=self._sides,
+                    slices=slices * parts,
+                    slice=first + part,
+                )
+                for part in range(parts)
+            ]
             yield self._engine.step(
-                "mining/pair_counts",
-                baskets=self._trimmed.table,
+                "mining/pairs",
+                counts=self._engine.union(counts),
                 singles=singles.tally,
-                sides=self._sides,
                 least_count=least_count,
-                slices=slices,
-                slice=slice,
             )

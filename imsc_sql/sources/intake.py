@@ -6,6 +6,7 @@ from imsc_sql.engines import Engine
 from imsc_sql.errors import ImscError, warn
 from imsc_sql.settings import Settings
 from imsc_sql.sources.lines import Lines
+from imsc_sql.sources.source import Kind
 from imsc_sql.store.model import Holdings, Model
 from imsc_sql.templates import Table
 
@@ -150,11 +151,16 @@ def _retyped(engine: Engine, lines: Lines, wanted: dict[str, str]) -> Lines:
     given = dict(zip(lines.keys, lines.key_types, strict=True)) | {"item": lines.item_type}
     types = {column: kind for column, kind in wanted.items() if kind != given[column]}
     for column, kind in types.items():
+        role = "item" if column == "item" else "basket key"
+        if Kind.of(kind).is_text and Kind.of(given[column]) in {Kind.FLOAT, Kind.DECIMAL}:
+            raise ImscError(
+                f"The increment's {role} has the type {given[column]} and the model's is text, "
+                "where 7 and 7.0 differ. Convert the increment to text or to whole numbers."
+            )
         misfits = engine.rows(
             "sources/misfit", lines=lines.table, column=column, given=given[column], wanted=kind
         )
         if misfits:
-            role = "item" if column == "item" else "basket key"
             raise ImscError(
                 f"The increment has the {role} {misfits[0][0]!r}, which the model's type {kind} "
                 "cannot hold exactly. Convert the increment, or pass all the data as `source`."

@@ -1,2 +1,4 @@
-{# Takes the items with their counts. One row: the count of the most common one. #}
-select coalesce(max(count), 0) from {{ items }} as items
+{# Takes the items with their counts. One row: the count of the most common one not excluded. #}
+select coalesce(max(count), 0)
+from {{ items }} as items
+where {{ common.is_wanted("item", exclude, item_type) }}

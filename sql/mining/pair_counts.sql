@@ -1,6 +1,6 @@
-{# Takes trimmed baskets and the first tally. Pairs each basket with itself.
-   A row: a pair that occurs, with its counts in history and in the change. A pair's parent is its
-   rarer item, which has the higher code. #}
+{# Takes trimmed baskets. Pairs each basket with itself, for one slice of the anchors.
+   A row: a pair that occurs, with its counts in history and in the change. Its anchor is its rarer
+   item, which has the higher code. #}
 with anchors as (
     select side, items, {{ sql.unnest("items") }} as anchor from {{ baskets }} as baskets
 ),
@@ -11,27 +11,9 @@ pairs as (
     {% if slices > 1 %}
     where anchor % {{ slices }} = {{ slice }}
     {% endif %}
-),
-
-counts as (
-    select anchor, item, {{ common.counts_by_side("side", 1, sides) }}
-    from pairs
-    where item < anchor
-    group by anchor, item
 )
 
-select
-    parent.id as parent,
-    partner.id as partner,
-    counts.item,
-    counts.held,
-    counts.delta,
-    least(parent.old_count, partner.old_count) as old_bound,
-    parent.count as parent_count,
-    partner.count as partner_count
-from counts
-join {{ singles }} as parent on parent.item = counts.anchor
-join {{ singles }} as partner on partner.item = counts.item
-{% if least_count %}
-where counts.held + counts.delta >= {{ least_count }}
-{% endif %}
+select anchor, item, {{ common.counts_by_side("side", 1, sides) }}
+from pairs
+where item < anchor
+group by anchor, item

@@ -1,0 +1,9 @@
+{# Takes the items, and values as text. A row: the position of a value that is one of the items. #}
+with given (place, item) as (
+    values
+{% for value in values %}
+        ({{ loop.index0 }}, {{ value | literal }}){{ "" if loop.last else "," }}
+{% endfor %}
+)
+
+select place from given where cast(item as {{ item_type }}) in (select item from {{ items }} as items)
