@@ -15,6 +15,10 @@ from imsc_sql.periods import Period
 DEFAULT_MAX_ITEMSETS = 5_000_000
 LAYOUTS = ("long", "basket", "onehot")
 _READING_OPTIONS = ("layout", "delimiter", "encoding", "header", "sheet")
+_SHAPING_LINES = (
+    *("basket", "item", "watermark", "event_time", "separator", "date_format", "skip_rows"),
+    *_READING_OPTIONS,
+)
 
 
 @dataclass(frozen=True)
@@ -70,6 +74,10 @@ class Settings:
         if settings.keep_last and not settings.event_time:
             raise ImscError("keep_last needs event_time, the column that says when a row happened.")
         return settings
+
+    def reads_as(self, other: "Settings") -> bool:
+        """Whether both make the same lines of the same source."""
+        return all(getattr(self, name) == getattr(other, name) for name in _SHAPING_LINES)
 
     def for_source(self, text: str) -> "Settings":
         """With the options that were passed for this source before, as if passed again."""

@@ -130,6 +130,25 @@ def test_dropping_the_watermark_sees_everything_again(marked):
     assert found(marked, "shop") == counts("a:1 c:1 ac:1")
 
 
+def test_a_new_way_to_read_the_rows_looks_behind_the_watermark(marked):
+    marked.execute("insert into shop values (3, 'c;d', 3), (4, 'a', 4)")
+    imsc_sql.maintain(marked, "shop")
+    imsc_sql.maintain(marked, "shop", separator=";")
+    assert found(marked, "shop") == oracle.frequent(["ab", "a", "cd", "a"], min_count=1)
+
+
+def test_a_watermark_of_a_new_type_starts_again(marked):
+    marked.execute("alter table shop alter batch type date using date '2026-01-01'")
+    marked.execute("insert into shop values (3, 'c', '2025-01-01')")
+    assert imsc_sql.maintain(marked, "shop").added == 1
+
+
+def test_stored_times_are_not_passed_off_as_another_columns(dated):
+    imsc_sql.maintain(dated, "shop", increment="shop")
+    with pytest.raises(ImscError, match="without times from 'shipped'"):
+        imsc_sql.maintain(dated, "shop", event_time="shipped")
+
+
 def test_a_window_slides_widens_and_revives_a_basket_whole(dated):
     assert found(dated, "shop") == counts("b:1 c:1")
     late_row = "select 1 as basket, 'z' as item, date '2026-01-04' as day"

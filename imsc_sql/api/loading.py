@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 Connection = TypeVar("Connection")
 
 # By dialect, the module whose install(connection) defines maintain() there.
-_INSTALLERS = {"duckdb": "imsc_sql.calls.macro", "postgres": "imsc_sql.api.plpython"}
+_INSTALLERS = {"duckdb": "imsc_sql.calls.macro", "postgres": "imsc_sql.calls.plpython"}
 
 
 def load(con: Connection) -> Connection:
@@ -48,7 +48,7 @@ def connect(
         con = duckdb.connect(path, read_only=read_only, config=dict(config or {}))
     except duckdb.Error as error:
         raise ImscError(_why_not_opened(path, read_only, str(error))) from error
-    _, file, _ = engine_for(con).row("database")
+    _, file, *_ = engine_for(con).row("database")
     if not file and Path(path).is_file():
         # DuckDB shows a data file as a view in memory, where a model would be lost on closing.
         con.close()

@@ -4,7 +4,6 @@ from dataclasses import dataclass, replace
 
 from imsc_sql.engines import Engine
 from imsc_sql.errors import ImscError, warn
-from imsc_sql.settings import Settings
 from imsc_sql.sources.lines import Lines
 from imsc_sql.sources.source import Kind
 from imsc_sql.store.model import Holdings, Model
@@ -45,7 +44,8 @@ def take_source(engine: Engine, model: Model, lines: Lines, rebuild: bool) -> In
         not starts_over
         and lines.origin is not None
         and lines.origin == old.origin
-        and _columns(lines.settings) == _columns(model.settings)
+        and lines.settings.reads_as(model.settings)
+        and lines.mark_type == old.mark_type
     )
     if continues and lines.mark_type and old.mark is not None:
         return _take_from_watermark(engine, old, lines)
@@ -58,6 +58,7 @@ def take_source(engine: Engine, model: Model, lines: Lines, rebuild: bool) -> In
         _fresh_holdings(lines) if starts_over else old,
         origin=lines.origin,
         mark=survey.mark,
+        mark_type=lines.mark_type,
         last_key=survey.last_key,
         fingerprint=survey.fingerprint,
         files=lines.files,
@@ -204,7 +205,3 @@ def _fresh_holdings(lines: Lines) -> Holdings:
 
 def _shape(baskets: Lines | Holdings) -> tuple[list[str], str, bool]:
     return baskets.key_types, baskets.item_type, baskets.has_positional_keys
-
-
-def _columns(settings: Settings) -> tuple[object, ...]:
-    return settings.basket, settings.item, settings.layout, settings.watermark, settings.event_time

@@ -134,12 +134,13 @@ def _require_times(
             f"{touched.timeless:,} baskets have no time: {settings.event_time!r} is NULL in all "
             "their rows. Fill it in, or leave those rows out with a SELECT as source."
         )
-    reads_all = intake is not None and not intake.merges
-    is_newly_timed = settings.event_time and not model.settings.event_time
-    if is_newly_timed and keeps_baskets and not reads_all:
+    old_time, time = model.settings.event_time, settings.event_time
+    # An increment may call its time column otherwise. Only a whole source can give new times.
+    lacks_times = time != old_time if intake is None else intake.merges and not old_time
+    if time and lacks_times and keeps_baskets:
         raise ImscError(
-            f"The baskets in model {model.name!r} were stored without times. To add event_time, "
-            "pass all the data as `source`."
+            f"The baskets in model {model.name!r} were stored without times from {time!r}. To use "
+            "them, pass all the data as `source`."
         )
 
 

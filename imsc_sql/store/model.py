@@ -34,6 +34,7 @@ class Holdings:
     origin: Origin | None = None
     """The source that the model follows."""
     mark: str | None = None
+    mark_type: str | None = None
     last_key: str | None = None
     fingerprint: int | None = None
     """The sum of the hashes of the source's lines, when all of them were last read."""

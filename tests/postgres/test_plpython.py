@@ -7,7 +7,7 @@ import pytest
 
 import imsc_sql
 from imsc_sql import ImscError
-from imsc_sql.api import plpython
+from imsc_sql.calls import plpython
 from tests.pages import run_command
 from tests.postgres_server import ANALYST, SUPERUSER
 from tests.support import counts

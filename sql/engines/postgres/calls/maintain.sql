@@ -1,6 +1,6 @@
 {# Takes the options, the text that stands for one left out, and the folders of our packages.
    Defines imsc.maintain(), which runs in its caller's transaction and with its caller's rights. #}
-{% import "api/python.sql" as python %}
+{% import "calls/python.sql" as python %}
 {% set body %}
 {{ python.imports(folders) }}
 return plpython.call(plpy, dict(zip({{ ["name"] + options + ["rebuild"] }}, args)))

@@ -43,7 +43,7 @@ def install(connection: object) -> None:
     engine = PostgresEngine(connection)
     folders = _package_folders()
     with engine.writing(""):  # No model has this name, so only other installers wait.
-        is_superuser, has_plpython, has_types = engine.row("api/installed")
+        is_superuser, has_plpython, has_types = engine.row("calls/installed")
         if not has_plpython:
             raise ImscError(
                 "The server has no PL/Python. Install it there (on Debian, the package "
@@ -53,9 +53,9 @@ def install(connection: object) -> None:
             raise ImscError(
                 f"Only a superuser can install a PL/Python function. Connect as one. {_WITHOUT_IT}"
             )
-        engine.rows("api/language")
+        engine.rows("calls/language")
         try:
-            engine.rows("api/try_import", folders=folders)
+            engine.rows("calls/try_import", folders=folders)
         except ImscError as error:
             raise ImscError(
                 "The server's Python cannot import imsc_sql. Install imsc-sql for that Python, or "
@@ -63,8 +63,8 @@ def install(connection: object) -> None:
             ) from error
         engine.create_schema()
         if not has_types:
-            engine.rows("api/types")
-        engine.rows("api/maintain", options=OPTIONS, omitted=_OMITTED, folders=folders)
+            engine.rows("calls/types")
+        engine.rows("calls/maintain", options=OPTIONS, omitted=_OMITTED, folders=folders)
 
 
 def _package_folders() -> dict[str, str]:
@@ -80,7 +80,7 @@ def call(plpy: Any, arguments: Mapping[str, Any]) -> list[dict[str, Any]]:
     try:
         for key in _LISTS:
             if (text := given.get(key)) and text.startswith("{") and text.endswith("}"):
-                (given[key],) = engine.row("api/list", text=text)
+                (given[key],) = engine.row("calls/list", text=text)
         with warnings.catch_warnings(record=True) as notes:
             warnings.simplefilter("ignore")
             warnings.simplefilter("always", ImscWarning)

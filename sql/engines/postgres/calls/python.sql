@@ -6,5 +6,5 @@ import importlib.util, sys
 for package, folder in {{ folders }}.items():
     if importlib.util.find_spec(package) is None and folder not in sys.path:
         sys.path.append(folder)
-from imsc_sql.api import plpython
+from imsc_sql.calls import plpython
 {%- endmacro %}
