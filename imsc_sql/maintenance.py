@@ -58,6 +58,7 @@ def run_maintenance(
         # Every refusal comes before this line, so that none can spoil a caller's transaction.
         progress.info("storing the model")
         after = Model(name, settings, change.holdings, outcome.state, publication)
+        # The changes go first, as they compare with the itemsets that are still stored.
         runs.record_changes(engine, before, after, outcome.changes)
         apply_change(engine, before, change)
         apply_revision(engine, before, outcome.revision)

@@ -95,10 +95,9 @@ class LevelLoop:
 
     def _tally(self, walk: Walk, size: int) -> tuple[Table, Census]:
         previous = self.levels[-1]
-        least_count = self.ceiling + 1 if self._plan.is_mine else None
         slices: list[Table] = []
         frequent = self._frequent
-        for counts in walk.counts_after(previous, least_count):
+        for counts in walk.counts_after(previous, self._least_count()):
             tally = self._engine.scratch(
                 "mining/tally",
                 counts=counts,
@@ -121,6 +120,12 @@ class LevelLoop:
             census = self._census(tally)
         self._count_candidates(previous, census)
         return tally, census
+
+    def _least_count(self) -> int | None:
+        """What an itemset must reach, before or after the change, to be of any interest."""
+        if self._plan.is_mine:
+            return self.ceiling + 1
+        return min(self.ceiling + 1, self._old.min_count) if self._plan.walks_history else None
 
     def _count_candidates(self, previous: Level, census: Census) -> None:
         if self._plan.scenario == "IMSC3":

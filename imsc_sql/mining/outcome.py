@@ -57,7 +57,7 @@ def _follow(
         old_min_count=model.state.min_count,
         min_count=plan.min_count,
     )
-    staged = engine.materialize(changes) if is_comparable else changes
+    staged = engine.materialize(changes) if plan.is_mine and is_comparable else changes
     winners, losers = engine.row("mining/change_counts", changes=staged)
     earlier_changes = model.state.change_sizes
     if not is_comparable:

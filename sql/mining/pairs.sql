@@ -12,5 +12,5 @@ from {{ counts }} as counts
 join {{ singles }} as parent on parent.item = counts.anchor
 join {{ singles }} as partner on partner.item = counts.item
 {% if least_count %}
-where counts.held + counts.delta >= {{ least_count }}
+where greatest(counts.held, counts.held + counts.delta) >= {{ least_count }}
 {% endif %}
