@@ -12,11 +12,13 @@ masked as (
     from {{ baskets }} as baskets
 ),
 
+{# Numbering here keeps the test of size out of the file scan, where Spark 4.0 fails on the mask. #}
 trimmed as (
-    select side, filter(items, item -> getbit(mask[{{ sql.div("item", 64) }}], item % 64) = 1) as items
+    select
+        {{ sql.serial() }} as basket,
+        side,
+        filter(items, item -> getbit(mask[{{ sql.div("item", 64) }}], item % 64) = 1) as items
     from masked
 )
 
-select {{ sql.serial() }} as basket, side, items
-from trimmed
-where array_size(items) >= {{ least_size }}
+select basket, side, items from trimmed where array_size(items) >= {{ least_size }}
