@@ -201,7 +201,7 @@ def think_big(monkeypatch):
     monkeypatch.setattr(DuckDBEngine, "widest_word", 8)
     monkeypatch.setattr(baskets, "_BLOCK_SIZE", 32)
     monkeypatch.setattr(walk, "_PAIRS_PER_SLICE", 20)
-    monkeypatch.setattr(walk, "_PAIRS_WORTH_SHARING", 100)
+    monkeypatch.setattr("imsc_sql.engines.duckdb._ROWS_WORTH_A_PART", 500)
     monkeypatch.setattr(walk, "_CANDIDATES_PER_SLICE", 30)
     monkeypatch.setattr(plan, "_TRIFLING_BASKETS", 5)
 

@@ -85,8 +85,8 @@ class Engine(ABC):
         """How many statements to spread that many rows over."""
         return 1 + rows // self.batch_rows if self.batch_rows else 1
 
-    def parts_to_share(self, rows: int) -> int:
-        """How many parts to cut heavy work on that many rows into, so that no core sits idle."""
+    def parts_to_group(self, rows: int, groups: int) -> int:
+        """Into how many parts, by key, to cut the grouping of that many rows."""
         return 1
 
     def quote(self, name: str) -> str:

@@ -15,8 +15,9 @@ from imsc_sql.engines.transactional import TransactionalEngine
 from imsc_sql.errors import ImscError
 from imsc_sql.templates import Step, Table
 
-_ROW_GROUP = 122_880
-_MOST_PARTS = 4
+_ROWS_WORTH_A_PART = 300_000
+_GROUPS_IN_CACHE = 60_000
+_MOST_PARTS = 8
 
 # Only one process can write a DuckDB file, so a lock in the process is enough to queue its runs.
 _writers: defaultdict[str, threading.RLock] = defaultdict(threading.RLock)
@@ -27,7 +28,7 @@ class DuckDBEngine(TransactionalEngine):
     title = "DuckDB"
     widest_word = 4096
     has_bit_strings = True
-    batch_rows = 4_000_000
+    batch_rows = 2_000_000
     reads_files = True
 
     def __init__(self, connection: Any) -> None:
@@ -43,13 +44,13 @@ class DuckDBEngine(TransactionalEngine):
 
     @cached_property
     def _database(self) -> Row:
-        """Its name, its file, whether it is read-only, and its threads."""
+        """Its name, its file, and whether it is read-only."""
         return self.row("database")
 
-    def parts_to_share(self, rows: int) -> int:
-        # One thread scans a whole row group, but the branches of a union run side by side.
-        threads: int = self._database[3]
-        return min(threads, _MOST_PARTS) if rows < _ROW_GROUP * threads else 1
+    def parts_to_group(self, rows: int, groups: int) -> int:
+        # A small hash table stays in cache. And one thread scans all of a small table, but the
+        # branches of a union run side by side.
+        return min(1 + rows // _ROWS_WORTH_A_PART, 2 + groups // _GROUPS_IN_CACHE, _MOST_PARTS)
 
     def _fetch(self, sql: str) -> list[Row]:
         return self.connection.execute(sql).fetchall()
@@ -126,7 +127,7 @@ class DuckDBEngine(TransactionalEngine):
 
     @contextmanager
     def writing(self, model: str) -> Iterator[None]:
-        name, path, is_read_only, _ = self._database
+        name, path, is_read_only = self._database
         if is_read_only:
             raise ImscError(
                 f"The database {name!r} is read-only, and model {model!r} is stored in it. "

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from imsc_sql.engines import Engine
 from imsc_sql.templates import Table
 
-_BLOCK_SIZE = 2**18
+_BLOCK_SIZE = 2**16
 """Baskets numbered together: few enough that their lists stay in the processor's cache."""
 
 

@@ -132,7 +132,7 @@ class LevelLoop:
             return  # Unstored itemsets are looked at only to keep the ceiling low.
         candidates = census.candidates
         if self._drops_hopeless:
-            candidates = previous.census.sibling_pairs - (census.kept - census.fresh)
+            candidates = previous.census.sibling_pairs - census.stored
         self.candidates += candidates
         if self._plan.walks_history and self._change.baskets > self._change.added:
             self.history_candidates += candidates
@@ -231,4 +231,4 @@ class LevelLoop:
         row = self._engine.row(
             "mining/census", tally=tally, ceiling=self.ceiling, min_count=self._plan.min_count
         )
-        return Census(*map(int, row))
+        return Census(*(int(number or 0) for number in row))

@@ -9,10 +9,9 @@ from imsc_sql.templates import Table
 class Census:
     """What Python learns of one level's tally."""
 
-    kept: int
-    """Itemsets that are stored or above the ceiling."""
+    stored: int
     fresh: int
-    """Kept, and not yet stored."""
+    """Above the ceiling, and not yet stored."""
     frequent: int
     reserved: int
     """Fresh, and below the threshold."""
@@ -23,6 +22,10 @@ class Census:
     reach: int
     """The highest count that a candidate not yet counted in history can have."""
     last_id: int
+
+    @property
+    def kept(self) -> int:
+        return self.stored + self.fresh
 
 
 @dataclass(frozen=True)

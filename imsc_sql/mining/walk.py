@@ -11,7 +11,6 @@ from imsc_sql.settings import Settings
 from imsc_sql.templates import Step, Table
 
 _PAIRS_PER_SLICE = 8_000_000
-_PAIRS_WORTH_SHARING = 200_000
 _CANDIDATES_PER_SLICE = 1_000_000
 
 
@@ -62,8 +61,7 @@ class Walk:
         limits.check_basket(self._settings, self._trimmed.largest)
         distinct_pairs = min(self._trimmed.pairs, singles.census.sibling_pairs)
         slices = 1 + distinct_pairs // _PAIRS_PER_SLICE
-        is_worth_sharing = self._trimmed.pairs > _PAIRS_WORTH_SHARING
-        parts = self._engine.parts_to_share(self._trimmed.last_basket) if is_worth_sharing else 1
+        parts = self._engine.parts_to_group(self._trimmed.pairs, distinct_pairs)
         for first in range(0, slices * parts, parts):
             counts = [
                 self._engine.step(

@@ -11,7 +11,7 @@ from imsc_sql.store.change import Change
 from imsc_sql.store.model import Holdings, Model
 from imsc_sql.templates import Table
 
-_LINES_PER_BATCH_ROW = 3
+_LINES_PER_BATCH_ROW = 6
 """Grouping lines takes less memory than the sorts that an engine's batch size is chosen for."""
 
 

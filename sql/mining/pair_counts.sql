@@ -2,7 +2,8 @@
    A row: a pair that occurs, with its counts in history and in the change. Its anchor is its rarer
    item, which has the higher code. #}
 with anchors as (
-    select side, items, {{ sql.unnest("items") }} as anchor from {{ baskets }} as baskets
+    select side, items, {{ sql.unnest("items") }} as anchor
+    from {{ sql.to_unnest(baskets ~ " as baskets") }}
 ),
 
 pairs as (
