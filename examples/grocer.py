@@ -21,7 +21,7 @@ BY_TYPE = """
 
 def show(what: str, run: imsc_sql.Run) -> None:
     print(
-        f"{what:<28}{run.scenario:<7}{run.baskets:>9,}{run.itemsets:>10,}{run.winners:>9,}"
+        f"{what:<28}{run.scenario:<9}{run.baskets:>9,}{run.itemsets:>10,}{run.winners:>9,}"
         f"{run.losers:>8,}{run.history_candidates:>12,}{run.seconds:>9.2f}"
     )
 
@@ -30,7 +30,7 @@ def mine_the_year(lines: str, min_support: str) -> duckdb.DuckDBPyConnection:
     con = duckdb.connect()
     for table in ("transactions", "products"):
         con.read_parquet(str(DATA / f"{table}.parquet")).create_view(table)
-    print(f"{'':<28}{'':<7}  baskets  itemsets  winners  losers  in history  seconds")
+    print(f"{'':<28}{'':<9}  baskets  itemsets  winners  losers  in history  seconds")
 
     con.execute(f"create table sales as {lines} where transaction_timestamp < '2017-12-01'")
     run = imsc_sql.maintain(

@@ -74,6 +74,6 @@ TOO_MANY_RULES = (
 )
 NO_MAINTAIN = (
     "maintain() is not loaded in this client, which can only read models. Open the database with "
-    "the command `imsc sql FILE` (pip install imsc-sql), or call imsc_sql.load(con) in Python. "
+    "the command `imsc sql FILE`, or call imsc_sql.load(con) in Python. "
     "Then write CALL maintain(...), with no schema."
 )

@@ -75,4 +75,4 @@ def test_passwords_are_found_wherever_a_url_may_hold_one():
 
 def test_postgres_without_its_driver_says_what_to_install(monkeypatch):
     monkeypatch.setitem(sys.modules, "psycopg", None)
-    assert "imsc-sql[postgres]" in imsc("models postgresql://localhost/shop", code=1).stderr
+    assert "psycopg[binary]" in imsc("models postgresql://localhost/shop", code=1).stderr

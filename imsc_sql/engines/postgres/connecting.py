@@ -18,7 +18,7 @@ def connect(url: str) -> Any:
         import psycopg
     except ImportError as error:
         raise ImscError(
-            "PostgreSQL needs the driver psycopg. Run: pip install 'imsc-sql[postgres]'"
+            "PostgreSQL needs the driver psycopg. Run: pip install 'psycopg[binary]'"
         ) from error
 
     parameters = _parameters(url)
