@@ -55,7 +55,7 @@ def plan_run(model: Model, settings: Settings, change: Change, rebuild: bool) ->
     moved = change.added + change.removed
     may_choose = reserve.is_automatic and moved > _TRIFLING_BASKETS
     kept = state.baskets - change.removed
-    if may_choose and (change.removed > kept // 2 or change.added > kept):
+    if may_choose and (change.removed > kept // 4 or change.added > kept):
         return _mine(reserve)
 
     refills = scenario == "IMSC1" and (
