@@ -7,7 +7,9 @@ from imsc_sql.mining.baskets import TrimmedBaskets
 from imsc_sql.mining.tally import Level
 from imsc_sql.templates import Step, Table
 
-_MOST_WHOLE_BITS = 2**26
+_CHEAP_BITS = 2**26
+_MOST_BITS = 2**28
+_BITS_PER_CANDIDATE = 128
 _WORD_COLUMNS = {0: "held_bits", 1: "added_bits", -1: "removed_bits"}
 
 
@@ -97,6 +99,8 @@ def pack_pairs(
     if engine.has_bit_strings and engine.batches(baskets.lines) == 1:
         (busiest,) = engine.row("mining/busiest_item", baskets=baskets.table)
         width = 8 * (1 + busiest // 8)
-        if width * len(sides) * pairs.census.kept <= _MOST_WHOLE_BITS:
+        # Whole words cost more to pack and less to join, so many candidates are worth more bits.
+        budget = min(_CHEAP_BITS + _BITS_PER_CANDIDATE * pairs.census.sibling_pairs, _MOST_BITS)
+        if width * len(sides) * pairs.census.kept <= budget:
             return WholeWords(baskets, sides, kept, pairs, width)
     return SplitWords(baskets, sides, kept, singles.census.kept)
