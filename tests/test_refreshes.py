@@ -137,6 +137,14 @@ def test_a_new_way_to_read_the_rows_looks_behind_the_watermark(marked):
     assert found(marked, "shop") == oracle.frequent(["ab", "a", "cd", "a"], min_count=1)
 
 
+def test_a_watermark_never_mixes_two_tables_of_one_name(marked):
+    marked.execute("create schema north")
+    marked.execute("create table north.shop as select 7 as basket, 'z' as item, 1 as batch")
+    marked.execute("use north")
+    imsc_sql.maintain(marked, "shop")
+    assert found(marked, "shop") == counts("z:1")
+
+
 def test_a_watermark_of_a_new_type_starts_again(marked):
     marked.execute("alter table shop alter batch type date using date '2026-01-01'")
     marked.execute("insert into shop values (3, 'c', '2025-01-01')")

@@ -34,7 +34,7 @@ def probe(engine: Engine, name: str, options: Mapping[str, Any]) -> Step | None:
     if not source:
         return None
     found = engine.find_table(source)
-    for narrowing in (_narrowing(model, source, options), _EVERYTHING):
+    for narrowing in (_narrowing(engine, model, source, options), _EVERYTHING):
         with suppress(ImscError):
             table = found.sql if found else Step("source", checked_query(source, engine.dialect))
             step = engine.step("calls/probe", table=table, source=source, **narrowing)
@@ -73,7 +73,9 @@ def _source(model: Model, options: Mapping[str, Any]) -> str | None:
     return model.holdings.origin.text if model.holdings.origin else None
 
 
-def _narrowing(model: Model, source: str, options: Mapping[str, Any]) -> Mapping[str, object]:
+def _narrowing(
+    engine: Engine, model: Model, source: str, options: Mapping[str, Any]
+) -> Mapping[str, object]:
     """The columns and rows that the run will keep to, as far as that is sure."""
     old, held = model.settings, model.holdings
     new = old.updated({key: options[key] for key in options.keys() & asdict(old).keys()})
@@ -85,6 +87,7 @@ def _narrowing(model: Model, source: str, options: Mapping[str, Any]) -> Mapping
         and replace(new, min_support=old.min_support, min_count=old.min_count) == old
         and held.origin is not None
         and held.origin.text == source
+        and held.search_path == engine.search_path()
         and held.held
         and not (held.has_loose_baskets or options.get("rebuild") or options.get("increment"))
     )

@@ -132,6 +132,10 @@ class Engine(ABC):
     def find_table(self, name: str) -> UserTable | None:
         """The table or view with this very name, else the one it means as a dotted SQL name."""
 
+    def search_path(self) -> str:
+        """The schemas in which a bare name is looked up, as text to compare."""
+        return str(self.row("search_path")[0])
+
     def _readings(self, name: str) -> Iterator[list[str]]:
         """The ways to take a name, in that order, each as its parts."""
         yield [name]

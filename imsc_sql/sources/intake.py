@@ -40,12 +40,14 @@ def take_source(engine: Engine, model: Model, lines: Lines, rebuild: bool) -> In
     """What makes the model equal to the source."""
     old = model.holdings
     starts_over = rebuild or _shape(lines) != _shape(old) or old.has_loose_baskets
+    search_path = engine.search_path() if lines.mark_type else None
     continues = (
         not starts_over
         and lines.origin is not None
         and lines.origin == old.origin
         and lines.settings.reads_as(model.settings)
         and lines.mark_type == old.mark_type
+        and search_path == old.search_path
     )
     if continues and lines.mark_type and old.mark is not None:
         return _take_from_watermark(engine, old, lines)
@@ -59,6 +61,7 @@ def take_source(engine: Engine, model: Model, lines: Lines, rebuild: bool) -> In
         origin=lines.origin,
         mark=survey.mark,
         mark_type=lines.mark_type,
+        search_path=search_path,
         last_key=survey.last_key,
         fingerprint=survey.fingerprint,
         files=lines.files,

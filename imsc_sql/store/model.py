@@ -35,6 +35,8 @@ class Holdings:
     """The source that the model follows."""
     mark: str | None = None
     mark_type: str | None = None
+    search_path: str | None = None
+    """Under which `mark` was read. Under another, the source's name may mean another table."""
     last_key: str | None = None
     fingerprint: int | None = None
     """The sum of the hashes of the source's lines, when all of them were last read."""

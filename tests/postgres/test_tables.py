@@ -149,3 +149,12 @@ def test_a_usual_refresh_scans_neither_the_source_nor_the_stored_baskets(db):
         ).fetchall()
     assert len(read) == 2
     assert max(read) < (2000,)
+
+
+def test_a_watermark_never_mixes_two_tables_of_one_name(db):
+    imsc_sql.maintain(db.con, "sales", min_count=1, watermark="basket", **COLUMNS)
+    db.con.execute("create schema north")
+    db.con.execute("create table north.sales as select 1 as basket, text 'z' as item")
+    db.con.execute("set search_path to north")
+    imsc_sql.maintain(db.con, "sales")
+    assert db.found("sales") == counts("z:1")
