@@ -189,6 +189,23 @@ def test_a_wide_file(con, comma):
     assert baskets_of(con, write("a.csv", text)) == [["Milk", "milk"], ["jam 59"]]
 
 
+@pytest.mark.parametrize(
+    ("name", "text", "filler"),
+    [
+        ("a.csv", "basket,item,note\n1,a,\n2,b,{}\n3,c,\n", "xxx"),
+        ("a.csv", 'basket,item,note\n1,a,\n2,b,"{}"\n3,c,\n', "xx\n"),
+        ("a.csv", "a\nb,{}\nc\n", "   "),
+        ("a.csv", 'a\n"b",{}\nc\n', "   "),
+        ("a.dat", "a\nb{}b\nc\n", "   "),
+        pytest.param("a.csv", "basket,item,n\n1,a\n2,b,{}\n3,c", "x" * 40, marks=pytest.mark.slow),
+        pytest.param("a.jsonl", '["a"]\n["b"{}]\n["c"]\n', " " * 40, marks=pytest.mark.slow),
+    ],
+    ids=["cell", "cell of many lines", "basket", "quoted basket", "spaced", "40 MB", "json"],
+)
+def test_a_row_of_megabytes(con, name, text, filler):
+    assert baskets_of(con, write(name, text.format(filler * 1_000_000))) == [["a"], ["b"], ["c"]]
+
+
 def test_worksheets(con):
     book = openpyxl.Workbook()
     book.active.append(["Read me"])

@@ -10,6 +10,7 @@ from imsc_sql.errors import ImscError, warn
 from imsc_sql.settings import Settings
 from imsc_sql.sources.files.decoding import blocks
 from imsc_sql.sources.files.grids import SPACE, Grid
+from imsc_sql.sources.files.lengths import row_limit
 from imsc_sql.sources.files.shapes import (
     Shape,
     UnclearShapeError,
@@ -36,6 +37,7 @@ class _Form:
     delimiter: str
     skip: int
     is_copy: bool = False
+    row_limit: int | None = None
 
     @property
     def is_trimmed_in_sql(self) -> bool:
@@ -102,6 +104,7 @@ def _read_tables(engine: Engine, pairs: list[tuple[Grid, Shape]], workshop: Work
         if not grid.is_regular() or (not form.is_trimmed_in_sql and grid.may_be_padded()):
             form = replace(form, delimiter=",", skip=0, is_copy=True)
             path = workshop.write_csv(cells for line, cells in grid.rows() if line > shape.skip)
+        form = replace(form, row_limit=row_limit(path, form.is_copy))
         groups.setdefault(form, {})[path] = replace(grid, skip=shape.skip)
         parts.append(Part(grid.path, table(form, [path]), list(form.names)))
     for form, members in groups.items():
@@ -139,6 +142,7 @@ def _basket_lines(engine: Engine, grid: Grid, workshop: Workshop) -> Table:
         delimiter=delimiter,
         skip=skip,
         is_copy=is_copy,
+        row_limit=row_limit(path, is_copy),
         labels=labels,
     )
 

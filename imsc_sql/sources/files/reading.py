@@ -13,6 +13,7 @@ from imsc_sql.settings import Settings
 from imsc_sql.sources.files.decoding import plain_text
 from imsc_sql.sources.files.delimited import Reading, exact_path, read_grids
 from imsc_sql.sources.files.grids import Grid, delimited_grid
+from imsc_sql.sources.files.lengths import row_limit
 from imsc_sql.sources.files.spreadsheets import sheet_grid
 from imsc_sql.sources.files.workshop import Workshop
 from imsc_sql.sources.source import Part, Source
@@ -20,6 +21,7 @@ from imsc_sql.store.model import Origin
 from imsc_sql.templates import Table
 
 _JSON = re.compile(rb'\s*(\{\s*"|\[\s*[\[{]|\[[^\n]*\]\s*(\n\s*\[|$))')
+_JSON_ARRAY = re.compile(rb"\s*\[\s*[\[{]")
 _JSON_SUFFIXES = {".json", ".jsonl", ".ndjson"}
 _WIDEST_UNION = 100
 """DuckDB limits how deep a statement may nest, and each member of a union is one level."""
@@ -129,7 +131,9 @@ def _open_file(engine: Engine, path: Path, settings: Settings, workshop: Worksho
     start = _start(text)
     is_named_json = _JSON_SUFFIXES.intersection(map(str.lower, path.suffixes)) and start.strip()
     if is_named_json or _JSON.match(start):
-        records = engine.step("sources/files/json", path=exact_path(text))
+        # One array may fill a single line, which says nothing of the size of its records.
+        limit = None if _JSON_ARRAY.match(start) else row_limit(text)
+        records = engine.step("sources/files/json", path=exact_path(text), row_limit=limit)
         columns = _bind(engine, records, path)
         table = engine.step("sources/files/json_table", records=records, columns=columns)
         return Part(path, table, [column.name for column in columns])

@@ -6,7 +6,7 @@ with lines as (
     from read_csv(
         {{ path | literal }}, columns = {'line': 'varchar'}, delim = chr(0),
         quote = '{{ '"' if is_copy else "" }}', escape = '{{ '"' if is_copy else "" }}',
-        {{ text.options(skip, is_copy) }}
+        {{ text.options(skip, is_copy, row_limit) }}
     )
     {% if delimiter == " " %}
     where ltrim(line)[1] not in ('#', '%', '@')

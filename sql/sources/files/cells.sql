@@ -6,5 +6,5 @@ from read_csv(
     [{{ paths | map("literal") | join(", ") }}],
     columns = { {% for place in range(form.names | length + 2) %}'cell_{{ place }}': 'varchar', {% endfor %} },
     delim = {{ form.delimiter | literal }}, quote = '"', escape = '"',
-    {{ text.options(form.skip, form.is_copy) }}
+    {{ text.options(form.skip, form.is_copy, form.row_limit) }}
 )

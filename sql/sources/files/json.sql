@@ -3,5 +3,8 @@
 select *
 from read_json(
     {{ path | literal }}, sample_size = -1, map_inference_threshold = -1, field_appearance_threshold = 0,
+{% if row_limit %}
+    maximum_object_size = {{ [row_limit, 2 ** 24] | max }},
+{% endif %}
     dateformat = 'never %Y', timestampformat = 'never %Y', compression = 'uncompressed'
 )

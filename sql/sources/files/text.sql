@@ -10,10 +10,14 @@ case
 end
 {%- endmacro %}
 
-{# Nothing is sniffed, and no row is refused: Python has looked at the file first. #}
-{% macro options(skip, is_copy) -%}
+{# Nothing is sniffed, and no row is refused: Python has looked at the file first.
+   The parallel reader cannot take a row that is longer than a thread's share of the file. #}
+{% macro options(skip, is_copy, row_limit) -%}
+{% if row_limit %}
+max_line_size = {{ row_limit }}, buffer_size = {{ 2 * row_limit }},
+{% endif %}
 auto_detect = false, header = false, skip = {{ skip }}, strict_mode = false, null_padding = true,
-hive_partitioning = false, compression = 'none', parallel = {{ "false" if is_copy else "true" }}
+hive_partitioning = false, compression = 'none', parallel = {{ "false" if is_copy or row_limit else "true" }}
 {%- endmacro %}
 
 {% macro cells(first, count) -%}
