@@ -3,6 +3,7 @@
 import csv
 import datetime
 import gzip
+import hashlib
 import io
 import random
 import tempfile
@@ -14,6 +15,9 @@ import openpyxl
 import pytest
 
 from imsc_sql import ImscError, ImscWarning, maintain
+from imsc_sql.engines.duckdb import DuckDBEngine
+from imsc_sql.settings import Settings
+from imsc_sql.sources.opening import open_lines
 from tests.support import DATA, counts, fill, found, needs_data
 from tests.test_sources import baskets_of, opened
 
@@ -260,6 +264,50 @@ def test_a_file_without_keys_is_not_taken_twice(con):
             assert maintain(con, "m", increment="*.csv").added == added
     assert maintain(con, "m", increment=write("quiet.csv", "a,b\n")).added == 0
     assert found(con, "m") == counts("a:2 b:1 ab:1")
+
+
+@pytest.mark.parametrize("first", ["source", "increment"])
+@pytest.mark.parametrize(
+    ("name", "old", "more", "save"),
+    [
+        ("a.csv", "a,b\na\n", "b\n", str.encode),
+        ("a.csv", "a,b\r\na", "\r\nb", lambda text: text.encode("utf-16")),
+        ("a.csv.gz", "a,b\n1,1\n1,0\n", "0,1\n", lambda text: gzip.compress(text.encode())),
+        ("a.jsonl", '["a", "b"]\n["a"]\n', '["b"]\n', str.encode),
+    ],
+    ids=["lines", "unfinished line", "packed one-hot", "json"],
+)
+def test_a_grown_file_without_keys_is_no_increment(con, first, name, old, more, save):
+    maintain(con, "m", min_count=1, **{first: write(name, save(old))})
+    with pytest.raises(ImscError, match=r"has grown .* Pass it as `source`"):
+        maintain(con, "m", increment=write(name, save(old + more)))
+    maintain(con, "m", source=name)
+    assert found(con, "m") == counts("a:2 b:2 ab:1")
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "message"),
+    [("2.csv", "a,b\na\nb\n", "starts with the whole"), ("1.csv", "b\na,b\na\n", "that path")],
+)
+def test_an_increment_that_may_repeat_baskets_warns(con, name, text, message):
+    maintain(con, "m", increment=write("1.csv", "a,b\na\n"), min_count=1)
+    with pytest.warns(ImscWarning, match=f"{message}.*count twice.*`source`"):
+        assert maintain(con, "m", increment=write(name, text)).added == 3
+
+
+@pytest.mark.filterwarnings("error::imsc_sql.ImscWarning")
+def test_a_file_that_was_only_a_header_may_grow(con):
+    maintain(con, "m", increment=write("1.csv", "a,b\n1,1\n"), min_count=1)
+    maintain(con, "m", increment=write("2.csv", "a,b\n"))
+    assert maintain(con, "m", increment=write("2.csv", "a,b\n0,1\n")).added == 1
+
+
+def test_a_file_is_known_by_a_bare_digest_of_its_bytes(con):
+    packed = gzip.compress(b"a,b\na\n")
+    taken = [hashlib.sha256(packed).hexdigest()[:32]]
+    engine = DuckDBEngine(con)
+    with engine.reading(), pytest.warns(ImscWarning, match="Passed over 'a.gz'"):
+        assert engine.count(open_lines(engine, write("a.gz", packed), Settings(), taken).table) == 0
 
 
 def test_options_for_one_file_do_not_wreck_the_next(con):

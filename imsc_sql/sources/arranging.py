@@ -1,16 +1,15 @@
 """Brings an open source of any layout to lines."""
 
-import hashlib
 from collections.abc import Collection, Sequence
 from dataclasses import replace
-from pathlib import Path
 
 from imsc_sql.engines import Engine
 from imsc_sql.engines.base import Column
-from imsc_sql.errors import ImscError, listing, warn
+from imsc_sql.errors import ImscError, listing
 from imsc_sql.settings import Settings
 from imsc_sql.sources.columns import assign_roles, remember
 from imsc_sql.sources.files.reading import stack
+from imsc_sql.sources.files.receipts import new_parts
 from imsc_sql.sources.items import describe_items, is_untyped, warn_of_lists
 from imsc_sql.sources.lines import Lines
 from imsc_sql.sources.source import Kind, Source
@@ -46,10 +45,10 @@ def arrange(
         warn_of_lists(engine, source, items)
 
     keys = {key.name: is_untyped(engine, source, key) for key in roles.keys}
-    digests: list[str] = []
+    receipts: list[str] = []
     if not keys:
         keys = dict.fromkeys([_FILE, _ROW] if source.parts else [_ROW], False)
-        source, digests = _numbered(engine, source, taken_files)
+        source, receipts = _numbered(engine, source, taken_files)
     table = engine.step(
         "sources/lines", table=source.table, keys=keys, items=items, timing=timing, Kind=Kind
     )
@@ -64,7 +63,7 @@ def arrange(
         origin=source.origin,
         is_stable=source.is_stable and roles.layout == "long",
         has_positional_keys=not roles.keys,
-        files=digests,
+        files=receipts,
     )
 
 
@@ -82,15 +81,11 @@ def _require_in_every_file(source: Source, columns: Sequence[Column]) -> None:
 def _numbered(
     engine: Engine, source: Source, taken_files: Collection[str]
 ) -> tuple[Source, list[str]]:
-    """With positions for keys, and without the files already taken. Also the others' digests."""
+    """With positions for keys, and without the files already taken. Also the others' receipts."""
     if not source.parts:
         table = engine.step("sources/numbered", table=source.table, key=_ROW)
         return replace(source, table=table), []
-    taken = set(taken_files)
-    digests = {part.path: _digest(part.path) for part in source.parts}
-    if repeats := [path.name for path, digest in digests.items() if digest in taken]:
-        warn(f"Passed over {listing(repeats, 5)}: the model has taken in the same contents before.")
-    parts = [part for part in source.parts if digests[part.path] not in taken]
+    parts, receipts = new_parts(source.parts, taken_files)
     # The whole gives no rows, only every column, whichever of the files are left.
     members: list[tuple[Table, str]] = [(engine.select(source.table, where="false"), "")]
     members += [(part.table, str(part.path)) for part in parts]
@@ -98,12 +93,4 @@ def _numbered(
         engine.step("sources/files/numbered", table=table, path=path, file=_FILE, row=_ROW)
         for table, path in members
     ]
-    return replace(source, table=stack(engine, tables)), [digests[part.path] for part in parts]
-
-
-def _digest(path: Path) -> str:
-    digest = hashlib.sha256()
-    with path.open("rb") as file:
-        while block := file.read(1 << 20):
-            digest.update(block)
-    return digest.hexdigest()[:32]
+    return replace(source, table=stack(engine, tables)), receipts

@@ -20,8 +20,12 @@ class Part:
     """One file of a source."""
 
     path: Path
+    contents: Path
+    """What is read: the file itself, or its copy as plain text."""
     table: Table
     names: list[str]
+    is_empty: bool = False
+    is_piped: bool = False
 
 
 @dataclass(frozen=True)

@@ -66,7 +66,10 @@ def read_grids(
             f"The files differ in layout: {headed.title} has columns, but {bare[0].title} has a "
             "basket on each line. Mend one, or narrow the glob."
         )
-    parts = [Part(grid.path, _basket_lines(engine, grid, workshop), ["items"]) for grid in grids]
+    parts = [
+        Part(grid.path, grid.text, _basket_lines(engine, grid, workshop), ["items"])
+        for grid in grids
+    ]
     return Reading(parts, [part.table for part in parts], is_bare=True)
 
 
@@ -106,7 +109,8 @@ def _read_tables(engine: Engine, pairs: list[tuple[Grid, Shape]], workshop: Work
             path = workshop.write_csv(cells for line, cells in grid.rows() if line > shape.skip)
         form = replace(form, row_limit=row_limit(path, form.is_copy))
         groups.setdefault(form, {})[path] = replace(grid, skip=shape.skip)
-        parts.append(Part(grid.path, table(form, [path]), list(form.names)))
+        is_empty = grid.head[-1][0] <= shape.skip
+        parts.append(Part(grid.path, grid.text, table(form, [path]), list(form.names), is_empty))
     for form, members in groups.items():
         cells = scan(form, list(members))
         overlong, repeats = engine.row("sources/files/oddities", cells=cells, names=form.names)

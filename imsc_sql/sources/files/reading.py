@@ -124,7 +124,7 @@ def _open_file(engine: Engine, path: Path, settings: Settings, workshop: Worksho
     if _is_parquet(path):
         _require_footer(path)
         table = engine.step("sources/files/parquet", path=exact_path(path))
-        return Part(path, table, [column.name for column in _bind(engine, table, path)])
+        return Part(path, path, table, [column.name for column in _bind(engine, table, path)])
     if _start(path).startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         return sheet_grid(path, settings, workshop)
     text = plain_text(path, settings, workshop)
@@ -136,7 +136,7 @@ def _open_file(engine: Engine, path: Path, settings: Settings, workshop: Worksho
         records = engine.step("sources/files/json", path=exact_path(text), row_limit=limit)
         columns = _bind(engine, records, path)
         table = engine.step("sources/files/json_table", records=records, columns=columns)
-        return Part(path, table, [column.name for column in columns])
+        return Part(path, text, table, [column.name for column in columns])
     return delimited_grid(path, text, settings)
 
 
