@@ -7,6 +7,7 @@ import click
 from click.core import ParameterSource
 
 from imsc_sql.settings import LAYOUTS
+from imsc_sql.sources.files.pipes import STANDARD_INPUT
 
 Decorator = Callable[[Callable[..., None]], Callable[..., None]]
 
@@ -25,6 +26,10 @@ class OrNone(click.ParamType):  # type: ignore[type-arg]
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
         return None if value == "none" else self._kind.convert(value, param, ctx)
+
+
+def dash_as_input(_ctx: click.Context, _param: click.Parameter, source: str | None) -> str | None:
+    return STANDARD_INPUT if source == "-" else source
 
 
 def given(arguments: Mapping[str, Any]) -> dict[str, Any]:

@@ -15,8 +15,14 @@ from imsc_sql.verification import Verification
 
 @click.command()
 @options.models
-@click.option("--source", help="A table, view, SELECT, file or glob. By default the table NAME.")
-@click.option("--increment", help="The same kinds, only added to the model.")
+@click.option(
+    "--source",
+    callback=options.dash_as_input,
+    help="A table, view, SELECT, file, glob, or - for standard input. By default the table NAME.",
+)
+@click.option(
+    "--increment", callback=options.dash_as_input, help="The same kinds, only added to the model."
+)
 @options.mining
 @click.option(
     "--watermark",
@@ -64,7 +70,7 @@ def maintain(
 
 
 @click.command()
-@click.argument("source")
+@click.argument("source", callback=options.dash_as_input)
 @options.mining
 @options.files
 @options.rule_filters
@@ -76,7 +82,7 @@ def maintain(
 def mine(source: str, itemsets: bool, output: Output, **flags: Any) -> None:
     """Print the rules of a file, in one shot and with no database.
 
-    SOURCE is a file, a quoted glob, or a SELECT over files.
+    SOURCE is a file, a quoted glob, a SELECT over files, or - for standard input.
     """
     wanted, other = reading.rules, reading.itemsets
     if itemsets:

@@ -37,16 +37,19 @@ _FENCE = re.compile(r"^```\w*$", re.MULTILINE)
 _WESTERN = "cp1252"
 
 
-def plain_text(path: Path, settings: Settings, workshop: Workshop) -> Path:
-    """The file itself if it is UTF-8 with one kind of line end and no mark, else such a copy."""
+def plain_text(path: Path, data: Path, settings: Settings, workshop: Workshop) -> Path:
+    """`data` itself if it is UTF-8 with one kind of line end and no mark, else such a copy.
+
+    Messages call it `path`.
+    """
     try:
-        with path.open("rb") as file:
+        with data.open("rb") as file:
             start = file.read(8)
         unpack = next((way for mark, way in _UNPACKERS.items() if start.startswith(mark)), None)
-        with unpack(path) if unpack else path.open("rb") as file:
+        with unpack(data) if unpack else data.open("rb") as file:
             encoding = _encoding(file, path, settings)
             if encoding == "utf-8" and not unpack and _is_plain(file):
-                return path
+                return data
             return _recode(file, path, encoding, workshop)
     except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
         raise ImscError(f"Cannot read the file {str(path)!r}: {error}. Check it.") from error

@@ -3,7 +3,7 @@
 import glob
 import os
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from imsc_sql.engines import Engine
@@ -14,6 +14,7 @@ from imsc_sql.sources.files.decoding import plain_text
 from imsc_sql.sources.files.delimited import Reading, exact_path, read_grids
 from imsc_sql.sources.files.grids import Grid, delimited_grid
 from imsc_sql.sources.files.lengths import row_limit
+from imsc_sql.sources.files.pipes import drain, is_pipe
 from imsc_sql.sources.files.spreadsheets import sheet_grid
 from imsc_sql.sources.files.workshop import Workshop
 from imsc_sql.sources.source import Part, Source
@@ -32,6 +33,7 @@ class Files:
     pattern: str
     """Absolute, so that it means the same from any folder."""
     paths: list[Path]
+    is_pipe: bool = False
 
 
 def may_read_files(engine: Engine) -> bool:
@@ -39,11 +41,13 @@ def may_read_files(engine: Engine) -> bool:
 
 
 def find_files(pattern: str) -> Files | None:
-    """A file of this very name, else all the files in this folder or glob."""
+    """A file or pipe of this very name, else all the files in this folder or glob."""
     if not pattern or "\0" in pattern:
         return None
     # os.path answers False, where pathlib raises, for text too long to be a path.
     pattern = os.path.expanduser(pattern)  # noqa: PTH111
+    if is_pipe(pattern):
+        return Files(pattern, [Path(pattern)], is_pipe=True)
     path = Path(os.path.abspath(pattern))  # noqa: PTH100
     if os.path.isfile(path):  # noqa: PTH113
         return Files(str(path), [path])
@@ -60,7 +64,8 @@ def find_files(pattern: str) -> Files | None:
 
 
 def open_files(engine: Engine, files: Files, settings: Settings, workshop: Workshop) -> Source:
-    opened = [_open_file(engine, path, settings, workshop) for path in files.paths]
+    stored = {path: drain(path, workshop) if files.is_pipe else path for path in files.paths}
+    opened = [_open_file(engine, path, data, settings, workshop) for path, data in stored.items()]
     grids = [file for file in opened if isinstance(file, Grid) and file.head]
     typed = [file for file in opened if isinstance(file, Part)]
     if grids and typed:
@@ -80,11 +85,11 @@ def open_files(engine: Engine, files: Files, settings: Settings, workshop: Works
         f"the file{'s' if len(files.paths) > 1 else ''} {files.pattern!r}",
         table,
         engine.columns(table),
-        Origin("files", files.pattern),
+        None if files.is_pipe else Origin("files", files.pattern),
         is_bare=reading.is_bare,
-        is_text=not typed or not all(map(_is_parquet, files.paths)),
+        is_text=not typed or not all(_is_parquet(*pair) for pair in stored.items()),
         is_void=not reading.parts,
-        parts=reading.parts,
+        parts=[replace(part, is_piped=files.is_pipe) for part in reading.parts],
     )
 
 
@@ -106,13 +111,13 @@ def _start(path: Path) -> bytes:
         raise ImscError(f"Cannot read {str(path)!r}: {error.strerror}. Check the file.") from error
 
 
-def _is_parquet(path: Path) -> bool:
-    return _start(path).startswith(b"PAR1\x15") or path.suffix.lower() == ".parquet"
+def _is_parquet(path: Path, data: Path) -> bool:
+    return _start(data).startswith(b"PAR1\x15") or path.suffix.lower() == ".parquet"
 
 
-def _require_footer(path: Path) -> None:
-    with path.open("rb") as file:
-        file.seek(max(path.stat().st_size - 4, 0))
+def _require_footer(path: Path, data: Path) -> None:
+    with data.open("rb") as file:
+        file.seek(max(data.stat().st_size - 4, 0))
         if file.read() != b"PAR1":
             raise ImscError(
                 f"Cannot read {str(path)!r} as Parquet: its end is missing. If it is still being "
@@ -120,14 +125,17 @@ def _require_footer(path: Path) -> None:
             )
 
 
-def _open_file(engine: Engine, path: Path, settings: Settings, workshop: Workshop) -> Grid | Part:
-    if _is_parquet(path):
-        _require_footer(path)
-        table = engine.step("sources/files/parquet", path=exact_path(path))
-        return Part(path, path, table, [column.name for column in _bind(engine, table, path)])
-    if _start(path).startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        return sheet_grid(path, settings, workshop)
-    text = plain_text(path, settings, workshop)
+def _open_file(
+    engine: Engine, path: Path, data: Path, settings: Settings, workshop: Workshop
+) -> Grid | Part:
+    """`data` has the bytes of `path`: it is the same file, or the copy of a pipe."""
+    if _is_parquet(path, data):
+        _require_footer(path, data)
+        table = engine.step("sources/files/parquet", path=exact_path(data))
+        return Part(path, data, table, [column.name for column in _bind(engine, table, path)])
+    if _start(data).startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        return sheet_grid(path, data, settings, workshop)
+    text = plain_text(path, data, settings, workshop)
     start = _start(text)
     is_named_json = _JSON_SUFFIXES.intersection(map(str.lower, path.suffixes)) and start.strip()
     if is_named_json or _JSON.match(start):

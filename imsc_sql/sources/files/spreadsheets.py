@@ -14,11 +14,11 @@ from imsc_sql.sources.files.grids import Grid
 from imsc_sql.sources.files.workshop import Workshop
 
 
-def sheet_grid(path: Path, settings: Settings, workshop: Workshop) -> Grid:
+def sheet_grid(path: Path, data: Path, settings: Settings, workshop: Workshop) -> Grid:
     import openpyxl
 
     try:
-        with path.open("rb") as file, warnings.catch_warnings():
+        with data.open("rb") as file, warnings.catch_warnings():
             warnings.filterwarnings("ignore", module="openpyxl")  # About styles, not values.
             with closing(openpyxl.load_workbook(file, read_only=True, data_only=True)) as book:
                 rows = _choose(book.worksheets, path, settings).iter_rows()
