@@ -61,6 +61,19 @@ def is_number(text: str) -> bool:
     return bool(_NUMBER.fullmatch(text))
 
 
+def has_digit(text: str) -> bool:
+    return any(map(str.isdigit, text))
+
+
+def are_figures(cells: Iterable[str]) -> bool:
+    """Numbers, dates or codes: a name such as '2% milk' has digits too, but more letters."""
+    return all(has_digit(cell) and sum(map(str.isalpha, cell)) <= len(cell) / 2 for cell in cells)
+
+
+def are_amounts(cells: Iterable[str]) -> bool:
+    return all(quantity(cell) is not None for cell in cells)
+
+
 def quantity(cell: str | None) -> float | None:
     """How many a one-hot cell stands for; None if it is no such cell."""
     text = (cell or "").strip().lower()

@@ -6,16 +6,17 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from imsc_sql.engines import Engine
-from imsc_sql.errors import ImscError, warn
+from imsc_sql.errors import ImscError, listing, warn
 from imsc_sql.settings import Settings
+from imsc_sql.sources.files.asides import header_of
 from imsc_sql.sources.files.decoding import blocks
 from imsc_sql.sources.files.grids import SPACE, Grid
 from imsc_sql.sources.files.lengths import row_limit
 from imsc_sql.sources.files.shapes import (
+    Cells,
     Shape,
     UnclearShapeError,
     find_shape,
-    header_of,
     shape_like,
 )
 from imsc_sql.sources.files.workshop import Workshop
@@ -36,6 +37,7 @@ class _Form:
     names: tuple[str, ...]
     delimiter: str
     skip: int
+    asides: tuple[Cells, ...]
     is_copy: bool = False
     row_limit: int | None = None
 
@@ -75,7 +77,7 @@ def read_grids(
 
 def _shapes(grids: Sequence[Grid], settings: Settings) -> list[Shape]:
     shapes: dict[Path, Shape] = {}
-    headers: set[frozenset[str]] = set()
+    headers: dict[frozenset[str], Shape] = {}
     doubts = []
     # The largest go first, as they have the most to judge by: a quiet day has only a header.
     for grid in sorted(grids, key=lambda grid: -len(grid.head)):
@@ -84,13 +86,33 @@ def _shapes(grids: Sequence[Grid], settings: Settings) -> list[Shape]:
         except UnclearShapeError as doubt:
             doubts.append(doubt)
         else:
-            headers.update([header_of(shape.names)] if shape.names else [])
+            if shape.names:
+                headers.setdefault(header_of(shape.names), shape)
     if doubts and (headers or not shapes):
         raise doubts[0]
+    _warn_of_margins({str(path): shape for path, shape in shapes.items()})
+    return [shapes.get(grid.path, Shape(skip=grid.skip)) for grid in grids]
+
+
+def _warn_of_margins(shapes: dict[str, Shape]) -> None:
+    """Once for each kind, as the files of a glob are mostly alike."""
     if titled := [(path, shape.title) for path, shape in shapes.items() if shape.title]:
         path, title = titled[0]
-        warn(f"Passed over what stands above the header of {str(path)!r}: {title!r}.")
-    return [shapes.get(grid.path, Shape(skip=grid.skip)) for grid in grids]
+        warn(f"Passed over what stands above the header of {path!r}: {title!r}.")
+    if asides := [(path, shape.asides) for path, shape in shapes.items() if shape.asides]:
+        path, rows = asides[0]
+        others = f", and such rows in {len(asides) - 1:,} more" if asides[1:] else ""
+        warn(f"Passed over units or totals in the file {path!r}{others}: {_shown(rows)}.")
+    if doubtful := [(path, shape.doubtful) for path, shape in shapes.items() if shape.doubtful]:
+        path, rows = doubtful[0]
+        warn(
+            f"Took {_shown(rows)} in the file {path!r} as data. If it holds units or totals, "
+            "remove it; if it is the header, pass `skip_rows`."
+        )
+
+
+def _shown(rows: Sequence[Cells]) -> str:
+    return listing(",".join(row[:10]) for row in rows)
 
 
 def _read_tables(engine: Engine, pairs: list[tuple[Grid, Shape]], workshop: Workshop) -> Reading:
@@ -103,14 +125,16 @@ def _read_tables(engine: Engine, pairs: list[tuple[Grid, Shape]], workshop: Work
     parts = []
     groups: dict[_Form, dict[Path, Grid]] = {}
     for grid, shape in pairs:
-        form, path = _Form(tuple(shape.names or ()), grid.delimiter, shape.skip), grid.text
+        form = _Form(tuple(shape.names or ()), grid.delimiter, shape.skip, shape.asides)
+        path = grid.text
         if not grid.is_regular() or (not form.is_trimmed_in_sql and grid.may_be_padded()):
             form = replace(form, delimiter=",", skip=0, is_copy=True)
             path = workshop.write_csv(cells for line, cells in grid.rows() if line > shape.skip)
         form = replace(form, row_limit=row_limit(path, form.is_copy))
         groups.setdefault(form, {})[path] = replace(grid, skip=shape.skip)
-        is_empty = grid.head[-1][0] <= shape.skip
-        parts.append(Part(grid.path, grid.text, table(form, [path]), list(form.names), is_empty))
+        parts.append(
+            Part(grid.path, grid.text, table(form, [path]), list(form.names), shape.is_empty)
+        )
     for form, members in groups.items():
         cells = scan(form, list(members))
         overlong, repeats = engine.row("sources/files/oddities", cells=cells, names=form.names)

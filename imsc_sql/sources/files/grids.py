@@ -23,6 +23,7 @@ NOTE_MARKS = ("#", "%", "@")
 _DELIMITERS = ",;\t|"
 _HEAD_ROWS = 100
 _DECLARATION = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)
+_TAIL_BYTES = 1 << 16
 _LONGEST_CELL = 2**31 - 1
 
 
@@ -57,7 +58,8 @@ class Grid:
             except csv.Error as error:
                 raise ImscError(
                     f"A quote in line {last + 1} of {self.title} does not close at the end of a "
-                    "cell. Mend the line, or pass the right `delimiter`."
+                    "cell. Mend the line, or pass the right `delimiter`, or `skip_rows` if it is a "
+                    "title."
                 ) from error
 
     def _prepared(self, line: str) -> str:
@@ -73,6 +75,20 @@ class Grid:
     @cached_property
     def head(self) -> list[tuple[int, list[str]]]:
         return list(islice(self.rows(), _HEAD_ROWS))
+
+    def last_row(self) -> list[str]:
+        """The cells of the last line that is not blank, if it is near the end."""
+        if len(self.head) < _HEAD_ROWS:
+            return self.head[-1][1]
+        with self.text.open("rb") as file:
+            file.seek(max(self.text.stat().st_size - _TAIL_BYTES, 0))
+            lines = file.read().splitlines()[1:]
+        for line in reversed(lines):
+            text = [self._prepared(line.decode())]
+            row = next(csv.reader(text, delimiter=self.delimiter, skipinitialspace=True), [])
+            if any(cells := [cell.strip() for cell in row]):
+                return cells
+        return []
 
     def has_quotes(self) -> bool:
         with self.text.open("rb") as file:

@@ -2,18 +2,22 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
+from itertools import chain
 
 from imsc_sql.errors import ImscError, listing, warn
 from imsc_sql.settings import Settings
 from imsc_sql.sources import vocabulary
+from imsc_sql.sources.files.asides import Rows, Verdict, header_of, judge_totals, judge_units
 from imsc_sql.sources.files.grids import SPACE, Grid
-from imsc_sql.sources.vocabulary import folded, is_number
+from imsc_sql.sources.vocabulary import are_amounts, are_figures, folded, has_digit, is_number
 
 _MOST_TITLE_ROWS = 20
+_MOST_TITLE_LINES = 5
+"""Above baskets, where a longer run of lines is more likely data."""
 
-Rows = list[list[str]]
+Cells = tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -24,6 +28,11 @@ class Shape:
     """The lines that come before the data, the header included."""
     title: str | None = None
     """The first of the lines above the header, if there are any."""
+    asides: tuple[Cells, ...] = ()
+    """Rows of units or totals, which are left out wherever they stand."""
+    doubtful: tuple[Cells, ...] = ()
+    """Rows that may be such, and are kept."""
+    is_empty: bool = False
 
 
 class UnclearShapeError(ImscError):
@@ -46,7 +55,7 @@ def find_shape(grid: Grid, settings: Settings) -> Shape:
     if place is None:
         place = _row_with_roles(rows)
     if place is None:
-        place = _row_above_figures(rows)
+        place = _row_above_figures(grid)
     if place is not None:
         return _table(grid, place)
     asked = {name for name in ("basket", "item", "layout") if name in settings.passed}
@@ -54,19 +63,17 @@ def find_shape(grid: Grid, settings: Settings) -> Shape:
         if are_numbered or ("layout" in asked and layout == "long" and _is_keyed(rows)):
             return _numbered_columns(grid)
         if "layout" in asked and layout == "basket":
+            _warn_of_title(grid)
             return Shape(skip=grid.skip)
-        if not asked and not (settings.layout == "onehot" and _are_amounts(rows[1:])):
+        if not asked and not (settings.layout == "onehot" and are_amounts(chain(*rows[1:]))):
             return _by_values(grid, rows, settings)
     return _table(grid, _first_full_row(rows))
 
 
-def shape_like(grid: Grid, headers: Collection[frozenset[str]]) -> Shape | None:
-    """The shape of a file that starts with one of these headers."""
-    return _table(grid, 0) if header_of(grid.head[0][1]) in headers else None
-
-
-def header_of(names: list[str]) -> frozenset[str]:
-    return frozenset(folded(name) for name in names if name)
+def shape_like(grid: Grid, known: Mapping[frozenset[str], Shape]) -> Shape | None:
+    """The shape of a file that starts with the header of a known one."""
+    like = known.get(header_of(grid.head[0][1]))
+    return _table(grid, 0, like.asides) if like else None
 
 
 def _wanted_names(settings: Settings) -> set[str]:
@@ -105,7 +112,7 @@ def _row_with_roles(rows: Rows) -> int | None:
     if (
         counts_up
         and len(first) >= max(map(_filled, rows)) - 1
-        and not _are_figures([cell for row in rows for cell in row if cell])
+        and not are_figures([cell for row in rows for cell in row if cell])
     ):
         return 0
     for place, row in enumerate(rows[:_MOST_TITLE_ROWS]):
@@ -121,45 +128,69 @@ def _row_with_roles(rows: Rows) -> int | None:
     return None
 
 
-def _row_above_figures(rows: Rows) -> int | None:
+def _row_above_figures(grid: Grid) -> int | None:
     """A row of words that stands above one-hot cells, or above a column of numbers or dates."""
-    place = _first_full_row(rows)
-    header, body = rows[place], rows[place + 1 :]
-    is_even = sum(len(row) == len(header) for row in body) >= 0.9 * len(body)
-    if not body or not is_even or place >= _MOST_TITLE_ROWS:
-        return None
-    if not set(filter(None, header)).isdisjoint(cell for row in body for cell in row):
-        return None
-    tails = [row[1:] for row in body]
-    if any(map(any, tails)) and _are_amounts(tails) and not _are_amounts([header[1:]]):
-        return place
-    for at, name in enumerate(header):
-        cells = [row[at] for row in body if at < len(row) and row[at]]
-        if name and not _has_digit(name) and len(cells) > len(body) / 2 and _are_figures(cells):
+    lines, rows = [line for line, _ in grid.head], [cells for _, cells in grid.head]
+    first = _first_full_row(rows)
+    if judge_totals([], rows[-1], rows[first + 1 : -1]) is not Verdict.DATA:
+        rows = rows[:-1]
+    for place in range(first, min(len(rows) - 1, _MOST_TITLE_ROWS)):
+        header, body = rows[place], rows[place + 1 :]
+        # A title may be as wide as its table or wider, if it holds the delimiter.
+        is_apart = lines[place] > lines[place - 1] + 1 or _filled(rows[place - 1]) != _filled(
+            header
+        )
+        if place > first and not (is_apart and len(body) > max(1, place - first)):
+            continue
+        if judge_units(header, body[0], body[1:]) is Verdict.ASIDE:
+            body = body[1:]
+        if _heads_figures(header, body):
             return place
     return None
 
 
-def _are_amounts(rows: Rows) -> bool:
-    return all(vocabulary.quantity(cell) is not None for row in rows for cell in row)
+def _heads_figures(header: list[str], body: Rows) -> bool:
+    if sum(len(row) == len(header) for row in body) < 0.9 * len(body):
+        return False
+    if not set(filter(None, header)).isdisjoint(cell for row in body for cell in row):
+        return False
+    tails = [cell for row in body for cell in row[1:]]
+    if any(tails) and are_amounts(tails) and not are_amounts(header[1:]):
+        return True
+    for at, name in enumerate(header):
+        cells = [row[at] for row in body if at < len(row) and row[at]]
+        if name and not has_digit(name) and len(cells) > len(body) / 2 and are_figures(cells):
+            return True
+    return False
 
 
-def _are_figures(cells: list[str]) -> bool:
-    """Numbers, dates or codes: a name such as '2% milk' has digits too, but more letters."""
-    return all(_has_digit(cell) and sum(map(str.isalpha, cell)) <= len(cell) / 2 for cell in cells)
-
-
-def _has_digit(text: str) -> bool:
-    return any(map(str.isdigit, text))
-
-
-def _table(grid: Grid, place: int) -> Shape:
+def _table(grid: Grid, place: int, known_asides: Collection[Cells] = ()) -> Shape:
     line, header = grid.head[place]
     names = vocabulary.distinct(
         [name or f"Unnamed: {at}" for at, name in enumerate(header[: _filled(header)])]
     )
     title = " ".join(filter(None, grid.head[0][1])) if place else None
-    return Shape(names, line, title)
+    rows = [cells for _, cells in grid.head[place + 1 :]]
+    if header in rows[1:]:
+        rows = rows[: rows.index(header, 1)]  # Joined files repeat their units too.
+    verdicts: dict[Cells, Verdict] = {}
+    if rows:
+        first, last = rows[0], grid.last_row()
+        inner = [row for row in rows if row not in (first, last)]
+        totals = judge_totals(header, last, inner) if last else Verdict.DATA
+        body = rows[1:] if totals is Verdict.DATA else [row for row in rows[1:] if row != last]
+        is_known = _cells(first) in known_asides
+        verdicts[_cells(first)] = Verdict.ASIDE if is_known else judge_units(header, first, body)
+        if totals is not Verdict.DATA:
+            verdicts[_cells(last)] = totals
+    asides = tuple(row for row, verdict in verdicts.items() if verdict is Verdict.ASIDE)
+    doubtful = tuple(row for row, verdict in verdicts.items() if verdict is Verdict.DOUBTFUL)
+    is_empty = all(row == header or _cells(row) in asides for _, row in grid.head[place + 1 :])
+    return Shape(names, line, title, asides, doubtful, is_empty)
+
+
+def _cells(row: list[str]) -> Cells:
+    return tuple(row[: _filled(row)])
 
 
 def _numbered_columns(grid: Grid) -> Shape:
@@ -168,7 +199,7 @@ def _numbered_columns(grid: Grid) -> Shape:
 
 
 def _is_keyed(rows: Rows) -> bool:
-    return _are_figures([row[0] for row in rows])
+    return are_figures([row[0] for row in rows])
 
 
 def _is_pairs(rows: Rows) -> bool:
@@ -183,7 +214,7 @@ def _by_values(grid: Grid, rows: Rows, settings: Settings) -> Shape:
     if _is_pairs(rows):
         return _numbered_columns(grid)
     others = [cell for row in rows for cell in row[1:] if cell]
-    if _is_keyed(rows) and sum(map(_has_digit, others)) < len(others) / 2 and len(rows) > 1:
+    if _is_keyed(rows) and sum(map(has_digit, others)) < len(others) / 2 and len(rows) > 1:
         if settings.layout == "basket":
             return Shape(skip=grid.skip)
         raise ImscError(
@@ -197,22 +228,28 @@ def _by_values(grid: Grid, rows: Rows, settings: Settings) -> Shape:
     starts_with_items = not later.isdisjoint(rows[0]) and not _is_keyed(rows)
     is_plain = grid.delimiter == SPACE or set(widths) == {1} or len(rows) == 1
     if is_ragged or starts_with_items or is_plain or settings.layout == "basket":
-        _warn_of_title(grid, later)
+        _warn_of_title(grid)
         return Shape(skip=grid.skip)
     raise UnclearShapeError(
         f"Cannot tell whether the first line of {grid.title} is a header or a basket: "
         f"{listing(rows[0], 10)}. Name its columns with `basket` and `item`; or pass "
-        "layout='basket' if each line is a basket, or header=False with layout='long'."
+        "layout='basket' if each line is a basket, or header=False with layout='long'. "
+        "If it is a title, pass `skip_rows`."
     )
 
 
-def _warn_of_title(grid: Grid, later: set[str]) -> None:
-    """Above baskets, a title cannot be told from a basket of one item. It can be suspected."""
-    (line, first), *rest = grid.head
-    if not rest or _filled(first) > 1 or first[0] in later or grid.delimiter == SPACE:
+def _warn_of_title(grid: Grid) -> None:
+    """Above baskets, a title cannot be told from a basket. It can be suspected."""
+    lines, rows = [line for line, _ in grid.head], [cells for _, cells in grid.head]
+    gaps = [place for place in range(1, len(rows)) if lines[place] > lines[place - 1] + 1]
+    end = gaps[0] if gaps and gaps[0] <= _MOST_TITLE_LINES else 1
+    top = [cell for row in rows[:end] for cell in row if cell]
+    later = {cell for row in rows[end:] for cell in row}
+    if not later or not later.isdisjoint(top) or grid.delimiter == SPACE:
         return
-    if first[0].startswith("#") or (rest[0][0] > line + 1 and " " in first[0]):
+    is_phrase = len(top) == 1 and " " in top[0]
+    if top[0].startswith("#") or gaps == [end] or (is_phrase and end in gaps):
         warn(
-            f"{first[0]!r} at the top of {grid.title} was taken as a basket. If it is a title, "
-            "pass `skip_rows`."
+            f"{grid.delimiter.join(_cells(rows[0]))!r} at the top of {grid.title} was taken as a "
+            "basket. If it is a title, pass `skip_rows`."
         )

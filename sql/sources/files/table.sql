@@ -1,5 +1,5 @@
 {# Takes the cells of delimited files, and their form. A row: a row that is not blank, nor the
-   header again. A CASE stops at its first match, so most cells are never looked at. #}
+   header again, nor an aside. A CASE stops at its first match, so most cells are never looked at. #}
 {% import "sources/files/text.sql" as text %}
 {% set names = form.names %}
 select
@@ -10,6 +10,9 @@ select
 from {{ cells }} as cells
 where case
     when {{ text.is_header(names) }} then false
+{% for aside in form.asides %}
+    when {{ text.is_row(aside, names | length) }} then false
+{% endfor %}
     when ascii(cell_0) between 33 and 126 then true
     else trim(concat({{ text.cells(0, names | length) }}), {{ text.spaces() }}) <> ''
 end

@@ -28,3 +28,12 @@ hive_partitioning = false, compression = 'none', parallel = {{ "false" if is_cop
 {% macro is_header(names) -%}
 {% for name in names[:8] %}cell_{{ loop.index0 }} = {{ name | literal }}{{ " and " if not loop.last else "" }}{% endfor %}
 {%- endmacro %}
+
+{# Whether a row has just these cells, spaces aside. One cheap test rules out nearly all rows. #}
+{% macro is_row(row, width) -%}
+case when contains(cell_{{ [row | length, width] | min - 1 }}, {{ row[:width][-1] | literal }}) then
+    rtrim(regexp_replace(
+        concat({% for place in range(width) %}cell_{{ place }}, chr(1), {% endfor %}''), '[\s\pZ]', '', 'g'
+    ), chr(1)) = concat_ws(chr(1), {% for cell in row %}{{ cell.split() | join | literal }}{{ ", " if not loop.last else "" }}{% endfor %})
+end
+{%- endmacro %}
