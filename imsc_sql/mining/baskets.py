@@ -57,7 +57,9 @@ class TrimmedBaskets:
     def _word_width(self, items: int) -> int:
         """A power of two, wide enough for the baskets that an average item has in a block."""
         baskets_per_item = self.lines // (items * self._blocks())
-        return min(max(64, 1 << baskets_per_item.bit_length()), self.engine.widest_word)
+        widest = self.engine.widest_word
+        # Where most items are rare, the average is low, but the candidates hold the common ones.
+        return min(max(64, widest // 8, 1 << baskets_per_item.bit_length()), widest)
 
     def _batches(self) -> list[range | None]:
         batches = self.engine.batches(self.lines)
