@@ -5,6 +5,7 @@ import numbers
 import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from datetime import timedelta
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
@@ -126,7 +127,13 @@ def item_texts(name: str, value: object) -> list[str]:
                 f"{name} must be a flat list of items, but it holds {item!r}. If these are fetched "
                 "rows, pass [row[0] for row in rows]."
             )
-    return sorted(set(map(str, items)))
+    return sorted(set(map(_item_text, items)))
+
+
+def _item_text(item: object) -> str:
+    if isinstance(item, timedelta):
+        return f"{item.days} days {item.seconds} seconds {item.microseconds} microseconds"
+    return str(item)
 
 
 def is_frame(data: object) -> bool:

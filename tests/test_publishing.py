@@ -167,6 +167,7 @@ UNSURE = "cannot tell which attached database"
         ("imsc.duckdb", "from imsc.imsc.itemsets('t')", "[b]"),
         ("imsc.duckdb", "from imsc.imsc.t_itemsets", "[b]"),
         (None, OTHER + "from other.imsc.itemsets('t')", "[b]"),
+        ("shop.duckdb", OTHER + "from other./* a */ -- b\nimsc.itemsets('t')", "[b]"),
         (None, OTHER + "use other; from imsc.itemsets('t')", "[b]"),
         (None, OTHER + "select model from other.imsc.models()", "t"),
         (

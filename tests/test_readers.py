@@ -317,3 +317,10 @@ def test_what_could_match_no_item_is_refused(con):
             imsc_sql.recommend(con, "t", items)
         with pytest.raises(imsc_sql.ImscError, match=cause):
             imsc_sql.maintain(con, "t", exclude=items)
+
+
+@pytest.mark.parametrize("item", ["cast(0.1 as float)", "interval '1 day 2.5 seconds'"])
+def test_an_item_that_a_reader_gave_can_be_passed_back(con, item):
+    imsc_sql.maintain(con, "odd", source=f"select 1 as basket, {item} as item", min_count=1)
+    (itemset,) = imsc_sql.itemsets(con, "odd").fetchall()
+    assert imsc_sql.itemsets(con, "odd", contains=itemset[0]).fetchall() == [itemset]

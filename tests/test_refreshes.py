@@ -233,3 +233,33 @@ def test_only_the_last_runs_keep_their_changes(con, monkeypatch):
     kept = con.sql(f"select distinct run from imsc.{Model('shop').table('changes')} order by run")
     assert kept.fetchall() == [(3,), (4,), (5,)]
     assert runs.kept_change_sizes([900_000, 200_000, 5_000_000]) == [200_000, 5_000_000]
+
+
+@pytest.mark.parametrize(
+    "kind, first, endless, later",
+    [("double", 1, "NaN", 2), ("date", "2026-01-01", "infinity", "2026-01-02")],
+)
+def test_an_endless_watermark_hides_no_later_row(con, kind, first, endless, later):
+    con.execute(f"create table shop (basket integer, item text, mark {kind})")
+    con.execute(f"insert into shop values (1, 'a', '{first}'), (2, 'a', '{endless}')")
+    imsc_sql.maintain(con, "shop", min_count=1, watermark="mark", **COLUMNS)
+    con.execute(f"insert into shop values (3, 'b', '{later}')")
+    imsc_sql.maintain(con, "shop")
+    assert found(con, "shop") == counts("a:2 b:1")
+
+
+@pytest.mark.parametrize("argument", ["basket", "item", "separator"])
+def test_baskets_with_no_source_cannot_be_read_another_way(con, argument):
+    fill(con, "shop", "ab a")
+    imsc_sql.maintain(con, "shop", increment="shop", min_count=1, **COLUMNS)
+    with pytest.raises(ImscError, match=f"with another `{argument}`"):
+        imsc_sql.maintain(con, "shop", **{argument: "other"})
+    assert imsc_sql.maintain(con, "shop", basket="Basket", item="ITEM").scenario == "unchanged"
+
+
+def test_an_excluded_time_must_name_its_zone(con):
+    source = "select 1 as basket, timestamptz '2026-01-31 10:00:00+00' as item"
+    with pytest.raises(ImscError, match="Give it an offset"):
+        imsc_sql.maintain(con, "shop", source=source, min_count=1, exclude="2026-01-31 10:00:00")
+    zoned = "2026-01-31 19:00:00+09:00"
+    assert imsc_sql.maintain(con, "shop", source=source, min_count=1, exclude=zoned).itemsets == 0

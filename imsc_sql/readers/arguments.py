@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from fractions import Fraction
 
 from imsc_sql.engines import Engine
+from imsc_sql.engines.kinds import Kind
 from imsc_sql.errors import ImscError, listing
 from imsc_sql.readers.interface import CHOICES, DECIMALS, EXPECTED, HIGHEST
 from imsc_sql.settings import exact_fraction, item_texts, whole_number
@@ -29,7 +30,11 @@ def _items(engine: Engine, model: Model, name: str, value: object) -> str | None
     items = engine.step("readers/texts", values=texts).sql
     item_type = model.holdings.item_type
     readings = engine.rows("readers/readings", items=items, item_type=item_type)
-    if misfits := [text for text, item in readings if item is None or _is_rounded(text, item)]:
+    # Python widens a single-precision item, so its text has digits that the item never had.
+    is_exact = Kind.of(item_type) is not Kind.FLOAT
+    if misfits := [
+        text for text, item in readings if item is None or (is_exact and _is_rounded(text, item))
+    ]:
         raise ImscError(
             f"The items of model {model.name!r} are of type {item_type}, so {name} cannot hold "
             f"{listing(misfits)}. Pass values of the item column."

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from imsc_sql.engines import Engine
 from imsc_sql.engines.base import Column
+from imsc_sql.engines.kinds import Kind
 from imsc_sql.errors import ImscError, listing
 from imsc_sql.settings import Settings
 from imsc_sql.sources.columns import assign_roles, remember
@@ -12,7 +13,7 @@ from imsc_sql.sources.files.reading import stack
 from imsc_sql.sources.files.receipts import new_parts
 from imsc_sql.sources.items import describe_items, is_untyped, warn_of_lists
 from imsc_sql.sources.lines import Lines
-from imsc_sql.sources.source import Kind, Source
+from imsc_sql.sources.source import Source
 from imsc_sql.sources.times import read_timing
 from imsc_sql.sources.vocabulary import folded
 from imsc_sql.templates import Table
@@ -49,13 +50,13 @@ def arrange(
     if not keys:
         keys = dict.fromkeys([_FILE, _ROW] if source.parts else [_ROW], False)
         source, receipts = _numbered(engine, source, taken_files)
-    table = engine.step(
-        "sources/lines", table=source.table, keys=keys, items=items, timing=timing, Kind=Kind
-    )
-    types = {column.name: column.type for column in engine.columns(table)}
+    context = {"table": source.table, "keys": keys, "items": items, "timing": timing, "Kind": Kind}
+    columns = engine.columns(engine.step("sources/lines", texts=[], **context))
+    types = {column.name: column.type for column in columns}
+    texts = [name for name, kind in types.items() if Kind.of(kind) is Kind.TEXT]
     settings = timing.settings
     return Lines(
-        table,
+        engine.step("sources/lines", texts=texts, **context),
         key_types=[kind for name, kind in types.items() if name.startswith("key_")],
         item_type=types["item"],
         mark_type=types.get("mark"),

@@ -3,9 +3,9 @@
 from dataclasses import dataclass, replace
 
 from imsc_sql.engines import Engine
+from imsc_sql.engines.kinds import Kind
 from imsc_sql.errors import ImscError, warn
 from imsc_sql.sources.lines import Lines
-from imsc_sql.sources.source import Kind
 from imsc_sql.store.model import Holdings, Model
 from imsc_sql.templates import Table
 
@@ -189,6 +189,7 @@ def _survey(
         fingerprints=fingerprints,
         last_key=last_key,
         key_type=lines.key_types[0],
+        Kind=Kind,
     )
     if keyless:
         rows = "1 row" if keyless == 1 else f"{keyless:,} rows"

@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 from imsc_sql.engines import Engine
 from imsc_sql.engines.base import Column
+from imsc_sql.engines.kinds import Kind
 from imsc_sql.settings import Settings
 from imsc_sql.sources import vocabulary
-from imsc_sql.sources.source import Kind, Source
+from imsc_sql.sources.source import Source
 
 _LEAST_SHARE_OF_ZEROS = 0.3
 """Quantities are told from a table of other numbers by how many of them are zero."""

@@ -1,9 +1,7 @@
 """A source that is open, but whose columns have no meaning yet."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from enum import Enum
 from pathlib import Path
 
 from imsc_sql.engines import Engine
@@ -55,35 +53,3 @@ class Source:
     def sample(self, engine: Engine, columns: Sequence[Column]) -> list[Row]:
         """Some columns of the first rows, as text."""
         return engine.rows("sources/sample", table=self.table, columns=columns, rows=SAMPLE_ROWS)
-
-
-class Kind(Enum):
-    """The families of types, by how the engines spell them."""
-
-    LIST = r".*\[\d*\]|array<.*"
-    NESTED = r"(struct|map|union)\b.*"
-    TEXT = r"(varchar|text|string|char|character|bpchar|citext)\b.*"
-    LABEL = r'enum\b.*|"?null"?|void|unknown'
-    """Stands for text: categories, and columns of nothing but NULL."""
-    BOOLEAN = r"bool(ean)?"
-    INTEGER = r"u?(tiny|small|big|huge)?int(eger|\d)?|(decimal|numeric)\(\d+, ?0\)"
-    FLOAT = r"float\d?|real|double( precision)?"
-    DECIMAL = r"(decimal|numeric)\b.*"
-    TIME = r"date|timestamp.*"
-    OTHER = r".*"
-
-    @classmethod
-    def of(cls, type_name: str) -> "Kind":
-        return next(kind for kind in cls if re.fullmatch(kind.value, type_name, re.I | re.S))
-
-    @property
-    def is_text(self) -> bool:
-        return self in {Kind.TEXT, Kind.LABEL}
-
-    @property
-    def is_number(self) -> bool:
-        return self in {Kind.INTEGER, Kind.FLOAT, Kind.DECIMAL}
-
-
-def element_type(list_type: str) -> str:
-    return re.sub(r"\[\d*\]$|^array<(.*)>$", r"\1", list_type, flags=re.I | re.S)

@@ -130,9 +130,10 @@ def _require_times(
     model: Model, settings: Settings, touched: _Touched, keeps_baskets: bool, intake: Intake | None
 ) -> None:
     if settings.event_time and touched.timeless:
+        baskets = "1 basket has" if touched.timeless == 1 else f"{touched.timeless:,} baskets have"
         raise ImscError(
-            f"{touched.timeless:,} baskets have no time: {settings.event_time!r} is NULL in all "
-            "their rows. Fill it in, or leave those rows out with a SELECT as source."
+            f"{baskets} no time: {settings.event_time!r} is NULL or infinite in every row. "
+            "Fill it in, or leave those rows out with a SELECT as source."
         )
     old_time, time = model.settings.event_time, settings.event_time
     # An increment may call its time column otherwise. Only a whole source can give new times.

@@ -5,11 +5,12 @@ from dataclasses import dataclass, replace
 
 from imsc_sql.engines import Engine
 from imsc_sql.engines.base import Column
+from imsc_sql.engines.kinds import Kind
 from imsc_sql.errors import ImscError, warn
 from imsc_sql.settings import Settings
 from imsc_sql.sources.columns import find_column
 from imsc_sql.sources.dates import Spelling, find_spelling, is_all_digits
-from imsc_sql.sources.source import Kind, Source
+from imsc_sql.sources.source import Source
 
 # Longer numbers are mostly codes of one width, such as 20240131, which sort well as text.
 _SORTS_BADLY = re.compile(r"[1-9]\d{0,4}|\d{1,2}[-/. ]\w{1,9}[-/. ]\d{2,4}\b.*")

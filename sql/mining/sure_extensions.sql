@@ -4,7 +4,7 @@ with extensions as (
     select
         parent,
         parent_count - sum(parent_count - count) over (
-            partition by parent order by count desc, item rows unbounded preceding
+            partition by parent order by count desc, item asc rows unbounded preceding
         ) as least_shared
     from {{ tally }} as tally
     where is_exact and count >= {{ min_count }}

@@ -5,4 +5,4 @@ join {{ model.state }} as state on changes.run = coalesce({{ run or "null" }}, s
 order by
     changes.change desc,
     case when changes.change = 'winner' then changes.new_count else changes.old_count end desc,
-    changes.items
+    changes.items asc

@@ -24,5 +24,5 @@ where not exists (select 1 from left_out where left_out.id = frequent.id)
     {# What is in every basket has the count of the empty set. #}
     and ({{ kind }} <> 'generators' or frequent.count < frequent.baskets)
     and {{ reading.holds("frequent.items", contains, model) }}
-order by frequent.count desc, frequent.size, frequent.items
+order by frequent.count desc, frequent.size asc, frequent.items asc
 {{ reading.first_rows(top) }}

@@ -5,15 +5,15 @@ select
     state.name as model, state.run, state.baskets, runs.min_support, state.min_count, state.max_size,
     state.itemsets, runs.finished_at,
 {% for reader in ["itemsets", "rules"] %}
-    cast(case state.name
+    cast(case {{ sql.verbatim("state.name") }}
     {% for model in models %}
         when {{ model.name | literal }} then {{ (model.publication.views ~ "_" ~ reader if model.publication.views else none) | literal }}
     {% endfor %}
     end as {{ sql.text() }}) as {{ reader }}_view{{ "," if not loop.last else "" }}
 {% endfor %}
 from {{ states }} as state
-join {{ runs }} as runs on runs.model = state.name and runs.run = state.run
-order by state.name
+join {{ runs }} as runs on runs.model = {{ sql.verbatim("state.name") }} and runs.run = state.run
+order by {{ sql.verbatim("state.name") }} asc
 {% else %}
 select
     cast(null as {{ sql.text() }}) as model, cast(null as bigint) as run, cast(null as bigint) as baskets,

@@ -39,7 +39,7 @@ ranked as (
         counted.antecedent,
         row_number() over (
             partition by counted.item
-            order by {{ reading.confidence("counted") }} desc, counted.count desc, counted.size, counted.antecedent
+            order by {{ reading.confidence("counted") }} desc, counted.count desc, counted.size asc, counted.antecedent asc
         ) as place
     from counted
     where {{ reading.reaches(["counted.count"], ["counted.antecedent_count"], min_confidence) }}
@@ -48,5 +48,5 @@ ranked as (
 select ranked.item, ranked.confidence, ranked.lift, ranked.antecedent
 from ranked
 where ranked.place = 1
-order by ranked.confidence desc, ranked.lift desc, ranked.item
+order by ranked.confidence desc, ranked.lift desc, ranked.item asc
 {{ reading.first_rows(top) }}

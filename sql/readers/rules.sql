@@ -134,5 +134,5 @@ order by
         when '{{ measure }}' then {{ "-" if measure == "p_value" else "" }}measured.{{ measure }}
     {% endfor %}
     end desc,
-    measured.confidence desc, measured.count desc, measured.antecedent, measured.consequent
+    measured.confidence desc, measured.count desc, measured.antecedent asc, measured.consequent asc
 {{ reading.first_rows(top) }}

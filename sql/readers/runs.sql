@@ -2,4 +2,4 @@
 select runs.*
 from {{ model.runs }} as runs
 join {{ model.state }} as state on runs.run <= state.run
-order by runs.run
+order by runs.run asc

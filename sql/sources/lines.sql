@@ -1,7 +1,9 @@
-{# Takes a table, its keys (name: whether to make it text), its Items and its Timing.
+{# Takes a table, its keys (name: whether to make it text), its Items, its Timing, and which
+   of the resulting columns are text.
    A row: one item of one basket. A basket with no items gets a row with a NULL item. #}
 {% import "sources/items.sql" as forms %}
 {% import "sources/clocks.sql" as clocks %}
+{% macro compared(column, value) %}{{ sql.verbatim(value) if column in texts else value }}{% endmacro %}
 with spread as (
     select
     {% for key, as_text in keys.items() %}
@@ -17,15 +19,15 @@ with spread as (
 
 select
 {% for key in keys %}
-    key_{{ loop.index0 }},
+    {{ compared("key_" ~ loop.index0, "key_" ~ loop.index0) }} as key_{{ loop.index0 }},
 {% endfor %}
 {% if timing.mark %}
     mark,
 {% endif %}
     event_time,
 {% if items.separator %}
-    {{ sql.as_item("nullif(trim(item), '')") }} as item
+    {{ compared("item", sql.as_item("nullif(trim(item), '')")) }} as item
 {% else %}
-    {{ sql.as_item("cast(item as " ~ sql.text() ~ ")" if items.as_text else "item") }} as item
+    {{ compared("item", sql.as_item("cast(item as " ~ sql.text() ~ ")" if items.as_text else "item")) }} as item
 {% endif %}
 from spread

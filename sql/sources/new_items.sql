@@ -8,7 +8,7 @@ with seen as (
 )
 
 select
-    cast({{ last_code }} + row_number() over (order by lines desc, item) as integer) as code,
+    cast({{ last_code }} + row_number() over (order by lines desc, item asc) as integer) as code,
     item,
     cast(0 as bigint) as count
 from seen

@@ -1,5 +1,7 @@
 {# Takes lines, and the last first key seen before (or none).
    One row: what a run needs to know about them before it groups them (see Survey). #}
+{# A watermark of NaN or infinity would hide every later row. #}
+{% set mark = mark_type and sql.finite("mark", Kind.of(mark_type).name) %}
 {% set has_key = common.has_key(keys) %}
 with hashed as (
     select *, {{ has_key }} as has_key, {{ sql.row_hash(hashed) }} as line_hash
@@ -9,7 +11,7 @@ with hashed as (
 select
     count(*) as lines,
     count(*) filter (where not has_key) as keyless,
-    cast({{ sql.highest("mark", mark_type) if mark_type else "null" }} as {{ sql.text() }}) as mark,
+    cast({{ sql.highest(mark, mark_type) if mark_type else "null" }} as {{ sql.text() }}) as mark,
 {% if fingerprints %}
     cast({{ sql.highest("key_0", key_type) }} as {{ sql.text() }}) as last_key,
     coalesce(sum(case when has_key then line_hash end), 0) as fingerprint,

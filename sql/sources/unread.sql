@@ -11,5 +11,5 @@ where {{ clocks.parsed("cell", spelling) }} is null
     or {{ clocks.parsed("cell", spelling) }} <> {{ sql.try_cast("trim(cell)", "decimal(38, 9)") }}
     {% endif %}
 {% endif %}
-order by cell
+order by cell asc
 limit 1

@@ -83,7 +83,7 @@ walked_lines as (
 {{ walk.dictionary("walked_lines") }},
 
 stored as materialized (
-    select list_sort(list(code)) as codes, count
+    select {{ sql.sorted("list(code)") }} as codes, count
     from (select id, count, len(items) as size, unnest(items) as item from (select row_number() over () as id, * from imsc_old))
     join dictionary using (item)
     group by id, count, size

@@ -26,7 +26,7 @@ create or replace macro {{ schema }}.rules_of(
 
 ) as table
 with imsc_itemsets as materialized (
-    select row_number() over () as id, list_sort(items) as items, len(items) as size, count, support
+    select row_number() over () as id, {{ sql.sorted("items") }} as items, len(items) as size, count, support
     from {{ arguments.table("itemsets", interface, options=interface.DEFAULTS.rules) }}
 ),
 

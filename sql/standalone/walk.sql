@@ -14,7 +14,7 @@ distinct_lines as materialized (
 dictionary as materialized (
     select
         item,
-        cast(row_number() over (order by count(*), item) as integer) as code,
+        cast(row_number() over (order by count(*) asc, item asc) as integer) as code,
         count(*) filter (is_new) as added,
         count(*) filter (not is_new) as seen
     from distinct_lines
@@ -123,7 +123,7 @@ coded_itemsets as (
 ),
 
 found as (
-    select list_sort(list(item)) as items, count
+    select {{ sql.sorted("list(item)") }} as items, count
     from (select id, count, unnest(codes) as code from coded_itemsets)
     join dictionary using (code)
     group by id, count
@@ -132,7 +132,7 @@ found as (
 
 {# The last SELECT. `thresholds` is one row, with the number of baskets. #}
 {% macro report(itemsets) -%}
-select items, cast(len(items) as integer) as size, count, count / baskets as support
+select items, cast(len(items) as integer) as size, count, cast(count as double) / baskets as support
 from {{ itemsets }}, thresholds
-order by count desc, size, items
+order by count desc, size asc, items asc
 {%- endmacro %}

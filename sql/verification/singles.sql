@@ -1,6 +1,6 @@
 {# Takes occurrences. A row: an item that reaches the count, numbered from the rarest. #}
 select
-    row_number() over (order by count(*), item) as id,
+    row_number() over (order by count(*) asc, item asc) as id,
     item,
     {{ sql.list_of("item") }} as items,
     count(*) as count

@@ -158,3 +158,13 @@ def test_a_watermark_never_mixes_two_tables_of_one_name(db):
     db.con.execute("set search_path to north")
     imsc_sql.maintain(db.con, "sales")
     assert db.found("sales") == counts("z:1")
+
+
+@pytest.mark.parametrize("kind", ["real", "numeric(5, 1)"])
+def test_a_watermark_of_nan_hides_no_later_row(db, kind):
+    db.con.execute(f"alter table sales add mark {kind} default 1")
+    db.con.execute("update sales set mark = 'NaN' where basket = 1")
+    imsc_sql.maintain(db.con, "sales", min_count=3, watermark="mark", **COLUMNS)
+    db.con.execute("insert into sales values (4, 'a', 2)")
+    imsc_sql.maintain(db.con, "sales")
+    assert db.found("sales") == counts("a:4")

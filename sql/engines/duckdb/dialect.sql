@@ -13,6 +13,14 @@
 {# A value as an item, for engines where text would otherwise not compare by code point. #}
 {% macro as_item(value) %}{{ value }}{% endmacro %}
 
+{# Text that compares by code point, whatever its own collation or the default one. #}
+{% macro verbatim(text) %}({{ text }} collate c){% endmacro %}
+
+{# NULL for NaN and infinity. `kind` names the value's Kind. #}
+{% macro finite(value, kind) -%}
+{{ "case when isfinite(" ~ value ~ ") then " ~ value ~ " end" if kind in ["FLOAT", "TIME"] else value }}
+{%- endmacro %}
+
 {# An aggregate, for engines where some ordered types have no max(). #}
 {% macro highest(value, type) %}max({{ value }}){% endmacro %}
 
@@ -24,7 +32,16 @@ unnest(case when len({{ list }}) > 0 then {{ list }} else [null] end)
 {%- endmacro %}
 {% macro length(list) %}len({{ list }}){% endmacro %}
 {% macro list_of(value) %}[{{ value }}]{% endmacro %}
-{% macro list_with(list, value) %}list_sort(list_append({{ list }}, {{ value }})){% endmacro %}
+{# Every sort names its order, because a user's settings can change the default. #}
+{% macro sorted(list) %}list_sort({{ list }}, 'asc', 'nulls last'){% endmacro %}
+{# A sorted list with one more member. Quicker than sorting it again. #}
+{% macro list_with(list, value) -%}
+list_concat(
+    list_filter({{ list }}, lambda member: member < {{ value }}),
+    [{{ value }}],
+    list_filter({{ list }}, lambda member: member > {{ value }})
+)
+{%- endmacro %}
 {% macro list_without(list, value) -%}
 list_filter({{ list }}, lambda member: member <> {{ value }})
 {%- endmacro %}
@@ -36,7 +53,7 @@ list_filter({{ list }}, lambda member: member <> {{ value }})
 {# The sorted, distinct, non-null codes in a column of lists. Faster than list_distinct. #}
 {% macro code_set(codes) -%}
 list_transform(
-    [list_sort({{ codes }})],
+    [{{ sorted(codes) }}],
     lambda sorted: list_filter(
         sorted, lambda code, place: code is not null and (place = 1 or code <> sorted[place - 1])
     )

@@ -8,4 +8,4 @@ select
     end as name
 from information_schema.tables
 where table_schema <> {{ schema | literal }}
-order by name
+order by name asc

@@ -16,6 +16,14 @@
    it cuts a value short. COLLATE alone would refuse types other than text. #}
 {% macro as_item(value) %}coalesce({{ value }}, null collate "C"){% endmacro %}
 
+{# Text that equals only itself, as it does under any ordinary collation. #}
+{% macro verbatim(text) %}{{ text }}{% endmacro %}
+
+{# NULL for NaN and infinity. `kind` names the value's Kind. #}
+{% macro finite(value, kind) -%}
+{{ "case when " ~ value ~ " < 'Infinity' then " ~ value ~ " end" if kind in ["FLOAT", "DECIMAL", "TIME"] else value }}
+{%- endmacro %}
+
 {# An aggregate. Some ordered types have no max(), but every array has. #}
 {% macro highest(value, type) -%}
 {% if type.startswith(("smallint", "integer", "bigint", "numeric", "text", "timestamp")) or type == "date" %}max({{ value }})

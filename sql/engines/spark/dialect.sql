@@ -21,6 +21,14 @@ timestamp_ntz '1970-01-01' + cast({{ microseconds }} as bigint) * interval '0.00
 {# A value as an item. Text compares by code point, unless its column has a collation. #}
 {% macro as_item(value) %}{{ value }}{% endmacro %}
 
+{# A collation is part of a type here, so a change of it is seen like any other. #}
+{% macro verbatim(text) %}{{ text }}{% endmacro %}
+
+{# NULL for NaN and infinity. `kind` names the value's Kind. #}
+{% macro finite(value, kind) -%}
+{{ "case when " ~ value ~ " < double('Infinity') then " ~ value ~ " end" if kind == "FLOAT" else value }}
+{%- endmacro %}
+
 {# An aggregate that will be kept as text. A time names its zone, as the next session's may differ. #}
 {% macro highest(value, type) -%}
 {% if type == "TIMESTAMP" %}

@@ -6,10 +6,11 @@
 
 {# The databases that the statement calls this macro in. #}
 {% macro callers(macro) -%}
+{% set gap = "(?:\\s|/\\*(?s:.*?)\\*/|--.*\\n)*" %}
 list_distinct(list_transform(
     regexp_extract_all(
         case when current_query_id() < 18446744073709551615 then current_query() else '' end,
-        '(?i)(?:([\pL\pN_$]+|"(?:[^"]|"")+")\s*\.\s*)?"?\bimsc"?\s*\.\s*"?{{ macro }}"?\s*\(',
+        '(?i)(?:([\pL\pN_$]+|"(?:[^"]|"")+"){{ gap }}\.{{ gap }})?"?\bimsc"?{{ gap }}\.{{ gap }}"?{{ macro }}"?{{ gap }}\(',
         1
     ),
     lambda written: translate(
@@ -20,7 +21,7 @@ list_distinct(list_transform(
 {%- endmacro %}
 
 {% macro unsure(macro) -%}
-error('imsc.{{ macro }} cannot tell which attached database it was called in. Name it: imsc.{{ macro }}(..., database => ''shop'').')
+error('imsc.{{ macro }} cannot tell which attached database it was called in. Pass its name, as in imsc.{{ macro }}(..., database => ''name'').')
 {%- endmacro %}
 
 {# What the names of the stored tables start with. `home` is the database they were written in. #}
