@@ -467,3 +467,20 @@ def test_a_watermark_of_numbers_and_codes_names_both(con, tmp_path):
     path.write_text("order_id,product\n10,a\nC11,a\n")
     with pytest.raises(ImscError, match=r"'C11' .* as a number, like '10'"):
         maintain(con, "orders", source=path, watermark="order_id", min_count=1)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        '{"order_id": A, "product": A, "price": 1.5}\n{"order_id": B, "product": B, "price": 2}',
+        '[{"order_id": A, "product": [A]}, {"order_id": B, "product": [B]}]',
+        "[A]\n[B]",
+        "[[A], [B]]",
+    ],
+)
+def test_json_codes_too_long_for_an_integer_keep_every_digit(con, tmp_path, text):
+    one, other = "89014103211118510720", "89014103211118510721"
+    file = tmp_path / "cards.json"
+    file.write_text(text.replace("A", one).replace("B", other))
+    assert maintain(con, "cards", source=file, min_count=1).baskets == 2
+    assert found(con, "cards") == {(one,): 1, (other,): 1}

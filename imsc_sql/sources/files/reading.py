@@ -4,6 +4,8 @@ import glob
 import os
 import re
 from dataclasses import dataclass, replace
+from functools import partial
+from itertools import compress
 from pathlib import Path
 
 from imsc_sql.engines import Engine
@@ -139,13 +141,35 @@ def _open_file(
     start = _start(text)
     is_named_json = _JSON_SUFFIXES.intersection(map(str.lower, path.suffixes)) and start.strip()
     if is_named_json or _JSON.match(start):
-        # One array may fill a single line, which says nothing of the size of its records.
-        limit = None if _JSON_ARRAY.match(start) else row_limit(text)
-        records = engine.step("sources/files/json", path=exact_path(text), row_limit=limit)
-        columns = _bind(engine, records, path)
-        table = engine.step("sources/files/json_table", records=records, columns=columns)
-        return Part(path, text, table, [column.name for column in columns])
+        return _open_json(engine, path, text)
     return delimited_grid(path, text, settings)
+
+
+def _open_json(engine: Engine, path: Path, text: Path) -> Part:
+    # One array may fill a single line, which says nothing of the size of its records.
+    limit = None if _JSON_ARRAY.match(_start(text)) else row_limit(text)
+    read = partial(engine.step, "sources/files/json", path=exact_path(text), row_limit=limit)
+    records = read(columns=None)
+    columns = _bind(engine, records, path)
+    if rounded := _rounded_columns(engine, records, columns):
+        columns = [
+            replace(column, type=column.type.replace("DOUBLE", "VARCHAR"))
+            if column in rounded
+            else column
+            for column in columns
+        ]
+        records = read(columns=columns)
+    table = engine.step("sources/files/json_table", records=records, columns=columns)
+    return Part(path, text, table, [column.name for column in columns])
+
+
+def _rounded_columns(engine: Engine, records: Table, columns: list[Column]) -> list[Column]:
+    """DuckDB takes codes too long for an integer as doubles, which would make many of them one."""
+    doubles = [column for column in columns if column.type in {"DOUBLE", "DOUBLE[]"}]
+    if not doubles:
+        return []
+    are_rounded = engine.row("sources/files/rounded", records=records, columns=doubles)
+    return list(compress(doubles, are_rounded))
 
 
 def _bind(engine: Engine, table: Table, path: Path) -> list[Column]:
