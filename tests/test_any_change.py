@@ -194,8 +194,13 @@ def scenarios_of(seed, steps):
     return scenarios
 
 
+def join_in_parts(monkeypatch):
+    monkeypatch.setattr(DuckDBEngine, "parts_to_join", lambda self, rows: min(1 + rows // 4, 3))
+
+
 def think_big(monkeypatch):
     """Make a few baskets take the paths that are there for millions."""
+    join_in_parts(monkeypatch)
     monkeypatch.setattr(DuckDBEngine, "batch_rows", 100)
     monkeypatch.setattr(DuckDBEngine, "has_bit_strings", False)
     monkeypatch.setattr(DuckDBEngine, "widest_word", 8)
@@ -214,6 +219,11 @@ def test_any_change_equals_brute_force_in_every_scenario():
 def test_slices_batches_and_split_words_equal_brute_force(monkeypatch):
     think_big(monkeypatch)
     assert scenarios_of(seed=0, steps=20) >= {"mine", "IMSC1", "IMSC3"}
+
+
+def test_whole_words_joined_in_parts_equal_brute_force(monkeypatch):
+    join_in_parts(monkeypatch)
+    assert scenarios_of(seed=1, steps=20) >= {"mine", "IMSC1"}
 
 
 @pytest.mark.slow

@@ -48,7 +48,7 @@ def connect(
         con = duckdb.connect(path, read_only=read_only, config=dict(config or {}))
     except duckdb.Error as error:
         raise ImscError(_why_not_opened(path, read_only, str(error))) from error
-    _, file, _ = engine_for(con).row("database")
+    _, file, *_ = engine_for(con).row("database")
     if not file and Path(path).is_file():
         # DuckDB shows a data file as a view in memory, where a model would be lost on closing.
         con.close()

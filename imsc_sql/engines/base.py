@@ -89,6 +89,16 @@ class Engine(ABC):
         """Into how many parts, by key, to cut the grouping of that many rows."""
         return 1
 
+    def parts_to_join(self, rows: int) -> int:
+        """Into how many parts to cut a join that gives that many rows, for `side_by_side`."""
+        return 1
+
+    def side_by_side(self, steps: Sequence[Step]) -> Step:
+        """The rows of all the steps, worked out at the same time."""
+        if len(steps) == 1:
+            return steps[0]
+        return Step(steps[0].name, self.step("side_by_side", steps=steps).sql)
+
     def quote(self, name: str) -> str:
         return templates.quote(name, self.dialect)
 

@@ -16,6 +16,7 @@ from imsc_sql.errors import ImscError
 from imsc_sql.templates import Step, Table
 
 _ROWS_WORTH_A_PART = 300_000
+_JOINED_ROWS_WORTH_A_PART = 15_000
 _GROUPS_IN_CACHE = 60_000
 _MOST_PARTS = 8
 
@@ -44,13 +45,18 @@ class DuckDBEngine(TransactionalEngine):
 
     @cached_property
     def _database(self) -> Row:
-        """Its name, its file, and whether it is read-only."""
+        """Its name, its file, whether it is read-only, and how many threads it has."""
         return self.row("database")
 
     def parts_to_group(self, rows: int, groups: int) -> int:
         # A small hash table stays in cache. And one thread scans all of a small table, but the
         # branches of a union run side by side.
         return min(1 + rows // _ROWS_WORTH_A_PART, 2 + groups // _GROUPS_IN_CACHE, _MOST_PARTS)
+
+    def parts_to_join(self, rows: int) -> int:
+        # One thread scans all of a small table, and does the whole join that follows.
+        threads: int = self._database[-1]
+        return min(1 + rows // _JOINED_ROWS_WORTH_A_PART, threads, _MOST_PARTS)
 
     def _fetch(self, sql: str) -> list[Row]:
         return self.connection.execute(sql).fetchall()
@@ -127,7 +133,7 @@ class DuckDBEngine(TransactionalEngine):
 
     @contextmanager
     def writing(self, model: str) -> Iterator[None]:
-        name, path, is_read_only = self._database
+        name, path, is_read_only, _ = self._database
         if is_read_only:
             raise ImscError(
                 f"The database {name!r} is read-only, and model {model!r} is stored in it. "

@@ -1,5 +1,7 @@
 """The paper's step II: counts in history the candidates that the increment cannot rule out."""
 
+from functools import partial
+
 from imsc_sql.engines import Engine
 from imsc_sql.mining.baskets import TrimmedBaskets
 from imsc_sql.templates import Table
@@ -12,14 +14,11 @@ def count_in_history(
     baskets = engine.step("mining/sided", history=history, changed=None)
     trimmed = TrimmedBaskets.of(engine, baskets, risers, last_code, least_size=size)
     if size == 2:
-        return engine.step(
-            "mining/riser_pair_counts",
-            baskets=trimmed.table,
-            risers=risers,
-            last_code=last_code,
-        )
-    pairs = engine.step("mining/riser_pairs", risers=risers, last_code=last_code)
-    words = trimmed.pair_words(pairs, items, has_few_anchors=True)
-    return engine.step(
-        "mining/riser_counts", risers=risers, words=words, size=size, last_code=last_code
-    )
+        count = partial(engine.step, "mining/riser_pair_counts", baskets=trimmed.table)
+    else:
+        pairs = engine.step("mining/riser_pairs", risers=risers, last_code=last_code)
+        words = trimmed.pair_words(pairs, items, has_few_anchors=True)
+        count = partial(engine.step, "mining/riser_counts", words=words, size=size)
+    parts = engine.parts_to_join(trimmed.last_basket)
+    shares = [engine.select(risers, where=f"anchor % {parts} = {part}") for part in range(parts)]
+    return engine.side_by_side([count(risers=share, last_code=last_code) for share in shares])

@@ -17,7 +17,7 @@ from imsc_sql.mining.walk import Walk
 from imsc_sql.settings import Settings
 from imsc_sql.store.change import Change
 from imsc_sql.store.model import Model
-from imsc_sql.templates import Table
+from imsc_sql.templates import Step, Table
 
 progress = logging.getLogger("imsc_sql.progress")
 
@@ -97,19 +97,8 @@ class LevelLoop:
         previous = self.levels[-1]
         slices: list[Table] = []
         frequent = self._frequent
-        for counts in walk.counts_after(previous, self._least_count()):
-            tally = self._engine.scratch(
-                "mining/tally",
-                counts=counts,
-                stored=self._stored,
-                size=size,
-                has_history=self._plan.walks_history,
-                drops_hopeless=self._drops_hopeless,
-                words=walk.carried_words,
-                old_ceiling=self._old.ceiling,
-                ceiling=self.ceiling,
-                last_id=self.last_id,
-            )
+        for parts in walk.counts_after(previous, self._least_count()):
+            tally = self._tally_slice(parts, size, walk.carried_words)
             slices.append(tally)
             census = self._census(tally)
             self.last_id = max(self.last_id, census.last_id)
@@ -120,6 +109,26 @@ class LevelLoop:
             census = self._census(tally)
         self._count_candidates(previous, census)
         return tally, census
+
+    def _tally_slice(self, parts: list[Step], size: int, words: list[str]) -> Table:
+        tallies = [
+            self._engine.step(
+                "mining/tally",
+                counts=counts,
+                parts=len(parts),
+                part=part,
+                stored=self._stored,
+                size=size,
+                has_history=self._plan.walks_history,
+                drops_hopeless=self._drops_hopeless,
+                words=words,
+                old_ceiling=self._old.ceiling,
+                ceiling=self.ceiling,
+                last_id=self.last_id,
+            )
+            for part, counts in enumerate(parts)
+        ]
+        return self._engine.materialize(self._engine.side_by_side(tallies))
 
     def _least_count(self) -> int | None:
         """What an itemset must reach, before or after the change, to be of any interest."""

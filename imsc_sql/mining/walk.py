@@ -34,21 +34,39 @@ class Walk:
         """The columns of packed bits that the latest counts have, and their tally must keep."""
         return self._words.columns if self._words else []
 
-    def counts_after(self, level: Level, least_count: int | None) -> Iterator[Step]:
+    def counts_after(self, level: Level, least_count: int | None) -> Iterator[list[Step]]:
         """The counts of the next level, in slices so that an explosion can be stopped early.
+        A slice comes in parts, which can run side by side.
 
         Candidates that do not occur are left out, and so may be those below `least_count`.
         """
         if level.size == 1:
-            yield from self._pair_counts(level, least_count)
+            yield from ([counts] for counts in self._pair_counts(level, least_count))
             return
         if self._words is None:
             self._words = pack_pairs(self._trimmed, self._sides, self._singles, level)
         else:
             self._words.advance(level)
         slices = 1 + level.census.sibling_pairs // _CANDIDATES_PER_SLICE
-        for slice in range(slices):
-            yield self._words.counts(level, least_count, slices=slices, slice=slice)
+        parts = self._engine.parts_to_join(level.census.sibling_pairs // slices)
+        for first in range(0, slices * parts, parts):
+            yield [
+                self._words.counts(self._siblings(level, slices * parts, first + part), least_count)
+                for part in range(parts)
+            ]
+
+    def _siblings(self, level: Level, slices: int, slice: int) -> Step:
+        assert self._words is not None
+        return self._engine.step(
+            "mining/siblings",
+            tally=self._words.tally,
+            ceiling=level.ceiling,
+            pairs=self._words.pairs,
+            last_code=self._last_code,
+            words=self._words.columns,
+            slices=slices,
+            slice=slice,
+        )
 
     def _pair_counts(self, singles: Level, least_count: int | None) -> Iterator[Step]:
         wanted = self._engine.step(

@@ -1,6 +1,7 @@
 """Packed words: an itemset's baskets as bits, so that a longer one is the AND of two siblings.
 
 Siblings share their rarest item, the anchor, and each bit stands for one of the anchor's baskets.
+Both forms name the `tally` to find siblings in, its `columns` of bits, and the `pairs` to prune by.
 """
 
 from imsc_sql.mining.baskets import TrimmedBaskets
@@ -16,31 +17,24 @@ _WORD_COLUMNS = {0: "held_bits", 1: "added_bits", -1: "removed_bits"}
 class SplitWords:
     """A row for each word of each itemset. Works on every engine, and at any size."""
 
-    def __init__(self, baskets: TrimmedBaskets, sides: list[int], pairs: Table, items: int) -> None:
+    def __init__(
+        self, baskets: TrimmedBaskets, sides: list[int], pairs: Table, level: Level, items: int
+    ) -> None:
         self.columns: list[str] = []
-        self._baskets = baskets
+        self.tally = level.tally
+        self.pairs = pairs
+        self._engine = baskets.engine
         self._sides = sides
-        self._pairs = pairs
         self._words = baskets.pair_words(pairs, items)
 
     def advance(self, level: Level) -> None:
-        self._words = self._baskets.engine.scratch(
+        self.tally = level.tally
+        self._words = self._engine.scratch(
             "mining/sibling_words", tally=level.tally, ceiling=level.ceiling, words=self._words
         )
 
-    def counts(self, level: Level, least_count: int | None, *, slices: int, slice: int) -> Step:
-        engine = self._baskets.engine
-        candidates = engine.step(
-            "mining/siblings",
-            tally=level.tally,
-            ceiling=level.ceiling,
-            pairs=self._pairs,
-            last_code=self._baskets.last_code,
-            words=[],
-            slices=slices,
-            slice=slice,
-        )
-        return engine.step(
+    def counts(self, candidates: Table, least_count: int | None) -> Step:
+        return self._engine.step(
             "mining/sibling_counts",
             candidates=candidates,
             words=self._words,
@@ -56,9 +50,7 @@ class WholeWords:
         self, baskets: TrimmedBaskets, sides: list[int], pairs: Table, level: Level, width: int
     ) -> None:
         self.columns = [_WORD_COLUMNS[side] for side in sides]
-        self._baskets = baskets
-        self._pairs: Table | None = pairs
-        self._tally = baskets.engine.scratch(
+        self.tally = baskets.engine.scratch(
             "mining/whole_pair_words",
             baskets=baskets.table,
             tally=level.tally,
@@ -68,24 +60,15 @@ class WholeWords:
             width=width,
             last_code=baskets.last_code,
         )
+        self.pairs: Table | None = pairs
+        self._engine = baskets.engine
 
     def advance(self, level: Level) -> None:
-        self._tally = level.tally
-        self._pairs = None  # From here on, pruning by pairs costs more than the ANDs it saves.
+        self.tally = level.tally
+        self.pairs = None  # From here on, pruning by pairs costs more than the ANDs it saves.
 
-    def counts(self, level: Level, least_count: int | None, *, slices: int, slice: int) -> Step:
-        engine = self._baskets.engine
-        candidates = engine.step(
-            "mining/siblings",
-            tally=self._tally,
-            ceiling=level.ceiling,
-            pairs=self._pairs,
-            last_code=self._baskets.last_code,
-            words=self.columns,
-            slices=slices,
-            slice=slice,
-        )
-        return engine.step("mining/whole_counts", candidates=candidates, words=self.columns)
+    def counts(self, candidates: Table, least_count: int | None) -> Step:
+        return self._engine.step("mining/whole_counts", candidates=candidates, words=self.columns)
 
 
 def pack_pairs(
@@ -103,4 +86,4 @@ def pack_pairs(
         budget = min(_CHEAP_BITS + _BITS_PER_CANDIDATE * pairs.census.sibling_pairs, _MOST_BITS)
         if width * len(sides) * pairs.census.kept <= budget:
             return WholeWords(baskets, sides, kept, pairs, width)
-    return SplitWords(baskets, sides, kept, singles.census.kept)
+    return SplitWords(baskets, sides, kept, pairs, singles.census.kept)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from imsc_sql.settings import Settings
-from imsc_sql.store.model import Origin
+from imsc_sql.store.model import Origin, key_columns
 from imsc_sql.templates import Table
 
 
@@ -27,11 +27,11 @@ class Lines:
     has_positional_keys: bool = False
     """The source has no key, so each basket's position stands in for one."""
     files: list[str] = field(default_factory=list)
-    """Digests of the contents of the files read, when they have no keys."""
+    """Receipts for the files read, when they have no keys."""
 
     @property
     def keys(self) -> list[str]:
-        return [f"key_{place}" for place in range(len(self.key_types))]
+        return key_columns(self.key_types)
 
     @property
     def hashed(self) -> list[str]:

@@ -8,6 +8,10 @@ from imsc_sql.settings import Settings
 PARTS = ("state", "runs", "changes", "itemsets", "items", "baskets")
 
 
+def key_columns(key_types: list[str]) -> list[str]:
+    return [f"key_{place}" for place in range(len(key_types))]
+
+
 @dataclass(frozen=True)
 class Origin:
     """A source that can be read again."""
@@ -41,11 +45,11 @@ class Holdings:
     fingerprint: int | None = None
     """The sum of the hashes of the source's lines, when all of them were last read."""
     files: list[str] = field(default_factory=list)
-    """Digests of the keyless files taken in, so that none is taken twice."""
+    """Receipts for the keyless files taken in, so that none is taken twice."""
 
     @property
     def keys(self) -> list[str]:
-        return [f"key_{place}" for place in range(len(self.key_types))]
+        return key_columns(self.key_types)
 
 
 @dataclass(frozen=True)

@@ -15,8 +15,9 @@ from {{ tally }} as parent
 join {{ tally }} as partner on partner.parent = parent.parent and partner.item < parent.item
 where {{ common.is_kept("parent", ceiling) }} and {{ common.is_kept("partner", ceiling) }}
 {% if slices > 1 %}
-    and abs(parent.parent) % {{ slices }} = {{ slice }}
-    and abs(partner.parent) % {{ slices }} = {{ slice }}
+    {# By a prime first, as an id's own remainder only repeats the slice of the level before. #}
+    and abs(parent.parent) % 1021 % {{ slices }} = {{ slice }}
+    and abs(partner.parent) % 1021 % {{ slices }} = {{ slice }}
 {% endif %}
 {% if pairs %}
     and cast(parent.item as bigint) * {{ last_code + 1 }} + partner.item

@@ -2,7 +2,8 @@
    A row: an itemset, which is its parent plus one item. Where `is_exact`, `old_count` and `count`
    are its counts before and after the change. Elsewhere they are upper bounds: an itemset that is
    not stored was at most at the old ceiling, and is never more common than a subset.
-   `words` names the columns of packed bits, if the counts carry any. #}
+   `words` names the columns of packed bits, if the counts carry any. The counts are one
+   `part` of `parts`, whose new ids interleave. #}
 with matched as (
     select
         counts.*,
@@ -19,7 +20,7 @@ with matched as (
 )
 
 select
-    coalesce(stored_id, {{ last_id }} + {{ sql.serial() }}) as id,
+    coalesce(stored_id, {{ last_id }} + {{ sql.serial() }} * {{ parts }} - {{ part }}) as id,
     parent,
     partner,
     item,
