@@ -79,6 +79,9 @@ class Shop:
     def delete(self):
         self.con.execute(f"delete from sales where basket in {self.keys(15)}")
 
+    def prune(self):
+        self.con.execute("delete from sales where basket < (select min(basket) + 10 from sales)")
+
     def delete_rows(self):
         item = self.random.choice(ITEMS)
         self.con.execute(f"delete from sales where item = '{item}' and basket in {self.keys(30)}")
@@ -125,7 +128,7 @@ class Shop:
 
     def change(self):
         changes = [self.add_higher] * 5 + [self.change_threshold] * 2
-        changes += [self.add_anywhere, self.add_late_rows, self.update, self.delete]
+        changes += [self.add_anywhere, self.add_late_rows, self.update, self.delete, self.prune]
         changes += [self.delete_rows, self.swap, self.merge, self.recreate, self.change_setting]
         for change in self.random.sample(changes, self.random.choice([0, 1, 1, 1, 2, 3])):
             change()

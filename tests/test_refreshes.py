@@ -263,3 +263,15 @@ def test_an_excluded_time_must_name_its_zone(con):
         imsc_sql.maintain(con, "shop", source=source, min_count=1, exclude="2026-01-31 10:00:00")
     zoned = "2026-01-31 19:00:00+09:00"
     assert imsc_sql.maintain(con, "shop", source=source, min_count=1, exclude=zoned).itemsets == 0
+
+
+@pytest.mark.parametrize("edit", [False, True])
+def test_pruning_the_lowest_keys_is_found_without_comparing_each_basket(con, edit):
+    fill(con, "shop", "ab ac bc abc")
+    imsc_sql.maintain(con, "shop", min_count=1, **COLUMNS)
+    con.execute(f"delete from shop where basket < 3 or ({edit} and basket = 4 and item = 'b')")
+    fill(con, "shop", "cd", first_key=5)
+    with traced() as statements:
+        imsc_sql.maintain(con, "shop")
+    assert found(con, "shop") == oracle.frequent(["bc", "ac" if edit else "abc", "cd"], min_count=1)
+    assert any(record.step == "sources/stale_keys" for record in statements) == edit

@@ -71,24 +71,42 @@ def take_source(engine: Engine, model: Model, lines: Lines, rebuild: bool) -> In
     if survey.fingerprint == old.fingerprint:
         return Intake(lines, 0, holdings)
 
-    stale_keys = None
-    if last_key is not None and survey.old_fingerprint == old.fingerprint:
-        # The usual night: nothing old was touched, which one sum over the source has shown.
-        table = engine.scratch(
-            "sources/after_key", lines=lines.table, last_key=last_key, key_type=lines.key_types[0]
-        )
-    else:
-        stale_keys = engine.scratch(
-            "sources/stale_keys",
-            lines=lines.table,
-            held=engine.stored(model.table("baskets")),
-            keys=lines.keys,
-            hashed=lines.hashed,
-        )
-        table = engine.scratch(
-            "sources/with_keys", table=lines.table, wanted=stale_keys, keys=lines.keys
-        )
+    held = engine.stored(model.table("baskets"))
+    table, stale_keys = _difference(engine, lines, held, survey, old.fingerprint, last_key)
     return Intake(replace(lines, table=table), engine.count(table), holdings, stale_keys=stale_keys)
+
+
+def _difference(
+    engine: Engine,
+    lines: Lines,
+    held: Table,
+    survey: _Survey,
+    fingerprint: int | None,
+    last_key: str | None,
+) -> tuple[Table, Table | None]:
+    """The lines of new and edited baskets, and the keys of the stored baskets that go."""
+    if fingerprint is not None and survey.old_fingerprint is not None:
+        # The usual night adds higher keys, and may prune the lowest. Sums show that much.
+        missing, pruned = fingerprint - survey.old_fingerprint, None
+        if missing > 0:
+            pruned = engine.scratch("sources/pruned", lines=lines.table, held=held, keys=lines.keys)
+            ((pruned_sum,),) = engine.execute(engine.select(pruned, ["sum(fingerprint)"]))
+            missing -= int(pruned_sum or 0)
+        if not missing:
+            newer = engine.scratch(
+                "sources/after_key",
+                lines=lines.table,
+                last_key=last_key,
+                key_type=lines.key_types[0],
+            )
+            return newer, pruned
+    stale_keys = engine.scratch(
+        "sources/stale_keys", lines=lines.table, held=held, keys=lines.keys, hashed=lines.hashed
+    )
+    edited = engine.scratch(
+        "sources/with_keys", table=lines.table, wanted=stale_keys, keys=lines.keys
+    )
+    return edited, stale_keys
 
 
 def _take_from_watermark(engine: Engine, old: Holdings, lines: Lines) -> Intake:
