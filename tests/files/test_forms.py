@@ -3,28 +3,19 @@
 import csv
 import datetime
 import gzip
-import hashlib
 import io
 import random
 import tempfile
 import unicodedata
-from pathlib import Path
 
 import duckdb
 import openpyxl
 import pytest
 
 from imsc_sql import ImscError, ImscWarning, maintain
-from imsc_sql.engines.duckdb import DuckDBEngine
-from imsc_sql.settings import Settings
-from imsc_sql.sources.opening import open_lines
+from tests.files.samples import BASKETS, LONG, ONE_HOT, RAGGED, write
 from tests.support import DATA, counts, fill, found, needs_data
 from tests.test_sources import baskets_of, opened
-
-BASKETS = [["007"], ["007", "1e5"], ["007", "1e5", "café"]]
-LONG = "order_id,product\n1,007\n2,007\n2,1e5\n3,007\n3,1e5\n3,café\n"
-RAGGED = "007\n007,1e5\ncafé,007,1e5\n"
-ONE_HOT = "007,1e5,café\n1,0,0\n1,1,0\n1,1,1\n"
 
 FORMS = {
     "clean": str.encode,
@@ -41,16 +32,6 @@ FORMS = {
     "declared delimiter": lambda text: ("sep=:\n" + text.replace(",", ":")).encode(),
     "code fence": lambda text: f"```csv\n{text}```\n".encode(),
 }
-
-
-@pytest.fixture(autouse=True)
-def _in_a_folder_of_its_own(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-
-def write(name, content):
-    Path(name).write_bytes(content.encode() if isinstance(content, str) else content)
-    return name
 
 
 @pytest.mark.parametrize("form", FORMS)
@@ -186,86 +167,6 @@ def test_nothing_is_passed_over_in_silence(con, content, message):
         opened(con, write("a.csv", content))
 
 
-PRICED = LONG.replace("\n", ",2,1.50\n").replace("2,1.50", "qty,price", 1)
-UNNAMED = LONG.replace("order_id,product", "visit,bought")
-FLAGS = "tea,jam,ham\n1,0,0\n1,1,0\n0,1,1\n"
-
-
-def with_units(text, units):
-    return text.replace("\n", f"\n{units}\n", 1)
-
-
-@pytest.mark.parametrize(
-    ("clean", "units", "totals"),
-    [
-        (PRICED, ",,pcs,EUR", ""),
-        (PRICED, "id,name,pcs,EUR", "Total,,12,9.00"),
-        (PRICED, "int , string , int , float", ""),
-        (PRICED, '-,,"per box, net",', ""),
-        (PRICED + "3,007,1,1\n" * 200, "", '"Grand total:",,212,209\n,,,'),
-        (LONG, "(no),(name)", ""),
-        (LONG, "---,---", "TOTAL"),
-        (UNNAMED, "[number],", "Total,6"),
-        (FLAGS, "-,-,-", ""),
-        (FLAGS, "pcs,pcs,kg", ""),
-        ("id,tea,jam\n7,1,0\n8,1,1\n9,0,1\n", "", "Sum,2,2"),
-    ],
-    ids=lambda text: text[:20],
-)
-def test_units_and_totals_are_not_baskets(con, clean, units, totals):
-    with pytest.warns(ImscWarning, match="Passed over units or totals"):
-        baskets = baskets_of(con, write("a.csv", with_units(clean, units) + totals))
-    assert baskets == baskets_of(con, write("clean.csv", clean))
-
-
-def test_units_in_joined_files_and_in_a_file_with_no_rows(con):
-    text = with_units(PRICED, "id,name,pcs,EUR")
-    write("1.csv", text + text)
-    write("2.csv", "".join(text.splitlines(keepends=True)[:2]))
-    assert baskets_of(con, "*.csv") == BASKETS
-
-
-@pytest.mark.filterwarnings("error::imsc_sql.ImscWarning")
-@pytest.mark.parametrize(
-    ("text", "baskets"),
-    [
-        ("order_id,product\nC1,x\n1,a\n2,a\n", [["a"], ["a"], ["x"]]),
-        ("order_id,product,qty\nann,x,n/a\nbob,a,1\n", [["a"], ["x"]]),
-        ("order_id,product\nann,text\nbob,Total\n", [["Total"], ["text"]]),
-        ("order_id,product\nann,(none)\nbob,a\n", [["(none)"], ["a"]]),
-        ("tea,jam\n-,-\nx,-\nx,x\n", [[], ["jam", "tea"], ["tea"]]),
-        ("tea,jam\n-,-\nx,x\n-,-\n", [[], [], ["jam", "tea"]]),
-    ],
-)
-def test_an_odd_first_or_last_row_is_still_data(con, text, baskets):
-    assert baskets_of(con, write("a.csv", text), header=True) == baskets
-
-
-@pytest.mark.parametrize(
-    "text", ["basket,item\nguest,x\n1,a\n2,a\n", "item,basket\na,1\na,2\nTotal,3\n"]
-)
-def test_a_row_that_may_be_units_or_totals_is_kept_with_a_warning(con, text):
-    with pytest.warns(ImscWarning, match="as data. If it holds units or totals"):
-        assert len(baskets_of(con, write("a.csv", text))) == 3
-
-
-@pytest.mark.parametrize("clean", [UNNAMED, FLAGS], ids=["long", "one-hot"])
-@pytest.mark.parametrize(
-    "title", ["Sales, March, 2024, north, all\n", "Sales, north, all\n\n", "Shop,A\nDay,Monday\n\n"]
-)
-def test_a_title_that_holds_the_delimiter(con, title, clean):
-    with pytest.warns(ImscWarning, match="above the header"):
-        baskets = baskets_of(con, write("a.csv", title + clean))
-    assert baskets == baskets_of(con, write("clean.csv", clean))
-
-
-@pytest.mark.parametrize("title", ["Sales, north, all\n", '"Sales" report\n'])
-def test_a_title_that_cannot_be_told_asks_for_skip_rows(con, title):
-    with pytest.raises(ImscError, match="`skip_rows`"):
-        opened(con, write("a.csv", title + FLAGS))
-    assert baskets_of(con, "a.csv", skip_rows=1) == [["ham", "jam"], ["jam", "tea"], ["tea"]]
-
-
 @pytest.mark.parametrize("comma", [",", " , "])
 def test_a_wide_file(con, comma):
     names = ["Milk", "milk", *(f"jam {number}" for number in range(60))]
@@ -312,105 +213,6 @@ def test_cleaned_copies_do_not_outlive_the_run(con, tmp_path, monkeypatch):
     with pytest.raises(ImscError):
         opened(con, "a.csv", item="sku")
     assert not list((tmp_path / "copies").iterdir())
-
-
-def test_a_glob_grows_and_is_followed_from_any_folder(con, monkeypatch):
-    write("1.csv", "basket,item,n\n1,a,9\n1,b,9\n")
-    maintain(con, "m", source="*.csv", watermark="n", min_count=1)
-    write("2.csv", "N;Item;Shop;Basket\n10;a;x;2\n")
-    write("3.csv", "basket,item,n\n")
-    folder = Path.cwd()
-    monkeypatch.chdir("..")
-    assert maintain(con, "m").added == 1
-    assert found(con, "m") == counts("a:2 b:1 ab:1")
-    write(folder / "4.csv", "basket,sku,n\n3,a,11\n")
-    with pytest.raises(ImscError, match=r"no column 'item' in the file .*4\.csv"):
-        maintain(con, "m")
-
-
-def test_baskets_without_keys_keep_their_places(con):
-    write("b.dat", "1 2\n1\n")
-    maintain(con, "m", source="*.dat", min_count=1)
-    write("b.dat", "1 2\n1\n2\n")
-    write("a.dat", "3\n")
-    run = maintain(con, "m")
-    assert (run.added, run.removed, found(con, "m")) == (2, 0, counts("1:2 2:2 3:1 12:1"))
-
-
-def test_a_file_without_keys_is_not_taken_twice(con):
-    maintain(con, "m", increment=write("1.csv", "a,b\n1,1\n"), min_count=1)
-    write("2.csv", "a,c\n1,0\n")
-    for added in (1, 0):
-        with pytest.warns(ImscWarning, match="Passed over '1.csv'"):
-            assert maintain(con, "m", increment="*.csv").added == added
-    assert maintain(con, "m", increment=write("quiet.csv", "a,b\n")).added == 0
-    assert found(con, "m") == counts("a:2 b:1 ab:1")
-
-
-@pytest.mark.parametrize("first", ["source", "increment"])
-@pytest.mark.parametrize(
-    ("name", "old", "more", "save"),
-    [
-        ("a.csv", "a,b\na\n", "b\n", str.encode),
-        ("a.csv", "a,b\r\na", "\r\nb", lambda text: text.encode("utf-16")),
-        ("a.csv.gz", "a,b\n1,1\n1,0\n", "0,1\n", lambda text: gzip.compress(text.encode())),
-        ("a.jsonl", '["a", "b"]\n["a"]\n', '["b"]\n', str.encode),
-    ],
-    ids=["lines", "unfinished line", "packed one-hot", "json"],
-)
-def test_a_grown_file_without_keys_is_no_increment(con, first, name, old, more, save):
-    maintain(con, "m", min_count=1, **{first: write(name, save(old))})
-    with pytest.raises(ImscError, match=r"has grown .* Pass it as `source`"):
-        maintain(con, "m", increment=write(name, save(old + more)))
-    maintain(con, "m", source=name)
-    assert found(con, "m") == counts("a:2 b:2 ab:1")
-
-
-@pytest.mark.parametrize(
-    ("name", "text", "message"),
-    [("2.csv", "a,b\na\nb\n", "starts with the whole"), ("1.csv", "b\na,b\na\n", "that path")],
-)
-def test_an_increment_that_may_repeat_baskets_warns(con, name, text, message):
-    maintain(con, "m", increment=write("1.csv", "a,b\na\n"), min_count=1)
-    with pytest.warns(ImscWarning, match=f"{message}.*count twice.*`source`"):
-        assert maintain(con, "m", increment=write(name, text)).added == 3
-
-
-@pytest.mark.filterwarnings("error::imsc_sql.ImscWarning")
-def test_a_file_that_was_only_a_header_may_grow(con):
-    maintain(con, "m", increment=write("1.csv", "a,b\n1,1\n"), min_count=1)
-    maintain(con, "m", increment=write("2.csv", "a,b\n"))
-    assert maintain(con, "m", increment=write("2.csv", "a,b\n0,1\n")).added == 1
-
-
-def test_a_file_is_known_by_a_bare_digest_of_its_bytes(con):
-    packed = gzip.compress(b"a,b\na\n")
-    taken = [hashlib.sha256(packed).hexdigest()[:32]]
-    engine = DuckDBEngine(con)
-    with engine.reading(), pytest.warns(ImscWarning, match="Passed over 'a.gz'"):
-        assert engine.count(open_lines(engine, write("a.gz", packed), Settings(), taken).table) == 0
-
-
-def test_options_for_one_file_do_not_wreck_the_next(con):
-    first = write("1.csv", "note\n1:a\n".encode("utf-16-le"))
-    options = {"delimiter": ":", "skip_rows": 1, "header": False, "encoding": "utf-16-le"}
-    maintain(con, "m", source=first, min_count=1, **options)
-    con.execute("copy (select '2' as order_id, 'a' as product) to '2.parquet'")
-    maintain(con, "m", increment=Path("2.parquet"))
-    maintain(con, "m", increment=write("3.csv", "a,b\nb\n"), skip_rows=None)
-    assert found(con, "m") == counts("a:3 b:2 ab:1")
-
-
-def test_a_followed_file_is_read_as_it_first_was(con):
-    maintain(con, "m", source=write("a.txt", "a, b\nc\n"), delimiter=";", min_count=1)
-    assert maintain(con, "m").scenario == maintain(con, "m", source="a.txt").scenario == "unchanged"
-
-
-def test_an_empty_increment_needs_no_columns(con):
-    source = "select 1 as basket, 'a' as item, 5 as day"
-    maintain(con, "m", source=source, event_time="day", min_count=1)
-    for nothing in ([], write("a.csv", "")):
-        assert maintain(con, "m", increment=nothing).baskets == 1
 
 
 def test_a_table_wins_over_a_file(con):
