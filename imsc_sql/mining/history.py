@@ -20,5 +20,7 @@ def count_in_history(
         words = trimmed.pair_words(pairs, items, has_few_anchors=True)
         count = partial(engine.step, "mining/riser_counts", words=words, size=size)
     parts = engine.parts_to_join(trimmed.last_basket)
+    if parts == 1:
+        return count(risers=risers, last_code=last_code)
     shares = [engine.select(risers, where=f"anchor % {parts} = {part}") for part in range(parts)]
     return engine.side_by_side([count(risers=share, last_code=last_code) for share in shares])

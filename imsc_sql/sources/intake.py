@@ -71,23 +71,18 @@ def take_source(engine: Engine, model: Model, lines: Lines, rebuild: bool) -> In
     if survey.fingerprint == old.fingerprint:
         return Intake(lines, 0, holdings)
 
-    held = engine.stored(model.table("baskets"))
-    table, stale_keys = _difference(engine, lines, held, survey, old.fingerprint, last_key)
+    table, stale_keys = _difference(engine, model, lines, survey)
     return Intake(replace(lines, table=table), engine.count(table), holdings, stale_keys=stale_keys)
 
 
 def _difference(
-    engine: Engine,
-    lines: Lines,
-    held: Table,
-    survey: _Survey,
-    fingerprint: int | None,
-    last_key: str | None,
+    engine: Engine, model: Model, lines: Lines, survey: _Survey
 ) -> tuple[Table, Table | None]:
     """The lines of new and edited baskets, and the keys of the stored baskets that go."""
-    if fingerprint is not None and survey.old_fingerprint is not None:
+    old, held = model.holdings, engine.stored(model.table("baskets"))
+    if old.fingerprint is not None and survey.old_fingerprint is not None:
         # The usual night adds higher keys, and may prune the lowest. Sums show that much.
-        missing, pruned = fingerprint - survey.old_fingerprint, None
+        missing, pruned = old.fingerprint - survey.old_fingerprint, None
         if missing > 0:
             pruned = engine.scratch("sources/pruned", lines=lines.table, held=held, keys=lines.keys)
             ((pruned_sum,),) = engine.execute(engine.select(pruned, ["sum(fingerprint)"]))
@@ -96,7 +91,7 @@ def _difference(
             newer = engine.scratch(
                 "sources/after_key",
                 lines=lines.table,
-                last_key=last_key,
+                last_key=old.last_key,
                 key_type=lines.key_types[0],
             )
             return newer, pruned

@@ -39,6 +39,10 @@ def folded(name: str) -> str:
     return re.sub(r"[\W_]+", "", name.casefold()) or name
 
 
+def header_of(names: list[str]) -> frozenset[str]:
+    return frozenset(folded(name) for name in names if name)
+
+
 def names_basket(name: str) -> bool:
     return bool(_BASKET.fullmatch(folded(name)))
 

@@ -4,6 +4,11 @@
 {% import "sources/items.sql" as forms %}
 {% import "sources/clocks.sql" as clocks %}
 {% macro compared(column, value) %}{{ sql.verbatim(value) if column in texts else value }}{% endmacro %}
+{% if items.separator %}
+{% set item = "nullif(trim(item), '')" %}
+{% else %}
+{% set item = "cast(item as " ~ sql.text() ~ ")" if items.as_text else "item" %}
+{% endif %}
 with spread as (
     select
     {% for key, as_text in keys.items() %}
@@ -25,9 +30,5 @@ select
     mark,
 {% endif %}
     event_time,
-{% if items.separator %}
-    {{ compared("item", sql.as_item("nullif(trim(item), '')")) }} as item
-{% else %}
-    {{ compared("item", sql.as_item("cast(item as " ~ sql.text() ~ ")" if items.as_text else "item")) }} as item
-{% endif %}
+    {{ compared("item", sql.as_item(item)) }} as item
 from spread

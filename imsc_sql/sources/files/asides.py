@@ -4,7 +4,7 @@ import re
 from enum import Enum
 
 from imsc_sql.sources import vocabulary
-from imsc_sql.sources.vocabulary import are_amounts, are_figures, folded
+from imsc_sql.sources.vocabulary import are_amounts, are_figures, folded, header_of
 
 Rows = list[list[str]]
 
@@ -29,7 +29,7 @@ def judge_units(header: list[str], row: list[str], body: Rows) -> Verdict:
     for at, cell in enumerate(row):
         if not cell:
             continue
-        column = _column(body, at)
+        column = column_of(body, at)
         holds_figures = _holds_figures(column, body)
         if cell in column or are_figures([cell]):
             return Verdict.DATA
@@ -58,15 +58,11 @@ def judge_totals(header: list[str], row: list[str], body: Rows) -> Verdict:
     (at, label), *rest = [(at, cell) for at, cell in enumerate(row) if cell]
     if not _TOTAL.fullmatch(folded(label)) or not all(are_figures([cell]) for _, cell in rest):
         return Verdict.DATA
-    column = _column(body, at)
+    column = column_of(body, at)
     is_key = at < len(header) and vocabulary.names_basket(header[at])
     if is_key or _holds_figures(column, body):
         return Verdict.ASIDE
     return Verdict.DOUBTFUL if rest and label not in column else Verdict.DATA
-
-
-def header_of(names: list[str]) -> frozenset[str]:
-    return frozenset(folded(name) for name in names if name)
 
 
 def _could_be_header(row: list[str], title: list[str]) -> bool:
@@ -75,7 +71,7 @@ def _could_be_header(row: list[str], title: list[str]) -> bool:
     return len(names) >= sum(map(bool, title))
 
 
-def _column(body: Rows, at: int) -> list[str]:
+def column_of(body: Rows, at: int) -> list[str]:
     return [row[at] for row in body if at < len(row) and row[at]]
 
 

@@ -8,7 +8,6 @@ from pathlib import Path
 from imsc_sql.engines import Engine
 from imsc_sql.errors import ImscError, listing, warn
 from imsc_sql.settings import Settings
-from imsc_sql.sources.files.asides import header_of
 from imsc_sql.sources.files.decoding import blocks
 from imsc_sql.sources.files.grids import SPACE, Grid
 from imsc_sql.sources.files.lengths import row_limit
@@ -21,6 +20,7 @@ from imsc_sql.sources.files.shapes import (
 )
 from imsc_sql.sources.files.workshop import Workshop
 from imsc_sql.sources.source import Part
+from imsc_sql.sources.vocabulary import header_of
 from imsc_sql.templates import Table
 
 _UNIT = "\x1f"

@@ -9,9 +9,16 @@ from itertools import chain
 from imsc_sql.errors import ImscError, listing, warn
 from imsc_sql.settings import Settings
 from imsc_sql.sources import vocabulary
-from imsc_sql.sources.files.asides import Rows, Verdict, header_of, judge_totals, judge_units
+from imsc_sql.sources.files.asides import Rows, Verdict, column_of, judge_totals, judge_units
 from imsc_sql.sources.files.grids import SPACE, Grid
-from imsc_sql.sources.vocabulary import are_amounts, are_figures, folded, has_digit, is_number
+from imsc_sql.sources.vocabulary import (
+    are_amounts,
+    are_figures,
+    folded,
+    has_digit,
+    header_of,
+    is_number,
+)
 
 _MOST_TITLE_ROWS = 20
 _MOST_TITLE_LINES = 5
@@ -158,7 +165,7 @@ def _heads_figures(header: list[str], body: Rows) -> bool:
     if any(tails) and are_amounts(tails) and not are_amounts(header[1:]):
         return True
     for at, name in enumerate(header):
-        cells = [row[at] for row in body if at < len(row) and row[at]]
+        cells = column_of(body, at)
         if name and not has_digit(name) and len(cells) > len(body) / 2 and are_figures(cells):
             return True
     return False
@@ -171,22 +178,28 @@ def _table(grid: Grid, place: int, known_asides: Collection[Cells] = ()) -> Shap
     )
     title = " ".join(filter(None, grid.head[0][1])) if place else None
     rows = [cells for _, cells in grid.head[place + 1 :]]
-    if header in rows[1:]:
-        rows = rows[: rows.index(header, 1)]  # Joined files repeat their units too.
-    verdicts: dict[Cells, Verdict] = {}
-    if rows:
-        first, last = rows[0], grid.last_row()
-        inner = [row for row in rows if row not in (first, last)]
-        totals = judge_totals(header, last, inner) if last else Verdict.DATA
-        body = rows[1:] if totals is Verdict.DATA else [row for row in rows[1:] if row != last]
-        is_known = _cells(first) in known_asides
-        verdicts[_cells(first)] = Verdict.ASIDE if is_known else judge_units(header, first, body)
-        if totals is not Verdict.DATA:
-            verdicts[_cells(last)] = totals
+    verdicts = _judge_ends(grid, header, rows, known_asides) if rows else {}
     asides = tuple(row for row, verdict in verdicts.items() if verdict is Verdict.ASIDE)
     doubtful = tuple(row for row, verdict in verdicts.items() if verdict is Verdict.DOUBTFUL)
-    is_empty = all(row == header or _cells(row) in asides for _, row in grid.head[place + 1 :])
+    is_empty = all(row == header or _cells(row) in asides for row in rows)
     return Shape(names, line, title, asides, doubtful, is_empty)
+
+
+def _judge_ends(
+    grid: Grid, header: list[str], rows: Rows, known_asides: Collection[Cells]
+) -> dict[Cells, Verdict]:
+    """Whether the first row under the header holds units, and the file's last row totals."""
+    if header in rows[1:]:
+        rows = rows[: rows.index(header, 1)]  # Joined files repeat their units too.
+    first, last = rows[0], grid.last_row()
+    inner = [row for row in rows if row not in (first, last)]
+    totals = judge_totals(header, last, inner) if last else Verdict.DATA
+    body = rows[1:] if totals is Verdict.DATA else [row for row in rows[1:] if row != last]
+    is_known = _cells(first) in known_asides
+    verdicts = {_cells(first): Verdict.ASIDE if is_known else judge_units(header, first, body)}
+    if totals is not Verdict.DATA:
+        verdicts[_cells(last)] = totals
+    return verdicts
 
 
 def _cells(row: list[str]) -> Cells:

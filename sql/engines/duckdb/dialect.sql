@@ -10,7 +10,7 @@
 {# A number that no other row of the statement gets: at least 1, and not always dense. #}
 {% macro serial() %}row_number() over (){% endmacro %}
 
-{# A value as an item, for engines where text would otherwise not compare by code point. #}
+{# A value of any type as an item. COLLATE takes only text here, so that is left to `verbatim`. #}
 {% macro as_item(value) %}{{ value }}{% endmacro %}
 
 {# Text that compares by code point, whatever its own collation or the default one. #}
