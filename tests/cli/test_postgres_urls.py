@@ -38,15 +38,6 @@ def test_a_url_serves_wherever_a_file_does(server):
     assert parsed(f"models {url}") == []
 
 
-def test_install_brings_maintain_to_sql(server):
-    database = server.new_database()
-    imsc("install", server.url(database, postgres_server.SUPERUSER))
-    with server.connect(database, postgres_server.SUPERUSER) as con:
-        fill(con, "sales", "ab ab b")
-        run = con.execute("select itemsets from imsc.maintain('sales', min_count => 2)")
-        assert run.fetchall() == [(3,)]
-
-
 def test_a_refused_login_is_a_plain_error(server):
     url = server.url("postgres").replace(server.password, "hunter2")
     stderr = imsc(f"models {url}", code=1).stderr

@@ -31,6 +31,14 @@ def maintain(db, arguments):
     return run
 
 
+def test_the_command_installs_it(db, installation):
+    command = [sys.executable, "-m", "imsc_sql", "install", db.server.url(db.database, SUPERUSER)]
+    run_command(command, installation, PYTHONPATH=str(installation))
+    with db.connect(user=SUPERUSER) as con:
+        run = con.execute("select itemsets from imsc.maintain('sales', min_count => 2)")
+        assert run.fetchall() == [(3,)]
+
+
 def test_it_takes_plain_sql_values_in_the_callers_transaction(installed):
     db, notes = installed, []
     db.con.add_notice_handler(lambda note: notes.append(note.message_primary))
