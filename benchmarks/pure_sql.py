@@ -10,7 +10,7 @@ from pathlib import Path
 
 import duckdb
 
-from imsc_sql.standalone import macros
+from imsc_sql.sql_api.standalone import macros
 
 DEFAULT_FILE = Path(__file__).parents[2] / "shared" / "data" / "T10I4D100K.dat"
 

@@ -6,17 +6,17 @@ from collections.abc import Mapping
 from dataclasses import replace
 from fractions import Fraction
 
+from imsc_sql.delta.checks import check_settings
+from imsc_sql.delta.intake import Intake, take_increment, take_source
+from imsc_sql.delta.staging import stage_change
 from imsc_sql.engines import Engine
 from imsc_sql.errors import ImscError
 from imsc_sql.mining import notes
 from imsc_sql.mining.outcome import Outcome, mine
 from imsc_sql.mining.thresholds import require_threshold
-from imsc_sql.readers import publishing
+from imsc_sql.readers import publication
 from imsc_sql.settings import Settings
-from imsc_sql.sources.checks import check_settings
-from imsc_sql.sources.intake import Intake, take_increment, take_source
 from imsc_sql.sources.opening import open_lines
-from imsc_sql.sources.staging import stage_change
 from imsc_sql.store import catalog, runs
 from imsc_sql.store.change import Change, apply_change
 from imsc_sql.store.itemsets import apply_revision
@@ -44,7 +44,7 @@ def run_maintenance(
     with engine.writing(name):
         before = catalog.load_or_start(engine, name)
         settings = before.settings.updated(arguments)
-        publication = publishing.reserve_names(engine, before)
+        names = publication.reserve_names(engine, before)
 
         progress.info("reading the baskets")
         intake = _take_in(engine, before, settings, source, increment, rebuild)
@@ -57,7 +57,7 @@ def run_maintenance(
 
         # Every refusal comes before this line, so that none can spoil a caller's transaction.
         progress.info("storing the model")
-        after = Model(name, settings, change.holdings, outcome.state, publication)
+        after = Model(name, settings, change.holdings, outcome.state, names)
         # The changes go first, as they compare with the itemsets that are still stored.
         runs.record_changes(engine, before, after, outcome.changes)
         apply_change(engine, before, change)
@@ -65,7 +65,7 @@ def run_maintenance(
         catalog.save(engine, after)
         run = _describe(after, change, outcome, seconds=time.perf_counter() - started)
         runs.record(engine, after, run)
-        publishing.publish(engine, before, after)
+        publication.publish(engine, before, after)
     return run
 
 

@@ -73,7 +73,7 @@ def _read_afresh(engine: Engine, model: Model) -> tuple[Table, int, str]:
         dictionary, item_type = engine.stored(model.table("items")), holdings.item_type
 
     if settings.keep_last:
-        (newest,) = engine.row("sources/newest", baskets=baskets)
+        (newest,) = engine.row("delta/newest", baskets=baskets)
         cutoff = Period.parse(settings.keep_last).before(newest or 0)
         baskets = engine.select(baskets, where=f"event_time > {cutoff}")
     occurrences = engine.scratch(

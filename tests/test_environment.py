@@ -4,7 +4,7 @@ import duckdb
 import pytest
 
 import imsc_sql
-from imsc_sql.standalone import macros
+from imsc_sql.sql_api.standalone import macros
 from tests import oracle
 from tests.support import counts, fill, found
 

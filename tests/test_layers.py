@@ -6,8 +6,9 @@ from tests.support import ROOT
 
 # A part may import those after it.
 LAYERS = [
-    *["__main__", "cli", "dbt", "__init__", "calls", "api", "standalone"],
-    *["maintenance", "verification", "reporting", "datasets", "sources", "mining", "readers"],
+    *["__main__", "cli", "dbt", "__init__", "calls", "sql_api", "api"],
+    *["maintenance", "verification", "reports", "datasets", "delta", "sources", "files", "mining"],
+    "readers",
     *["store", "engines", "templates", "settings", "periods", "replacing", "results", "errors"],
 ]
 
@@ -24,8 +25,10 @@ def test_imports_run_one_way():
     upward = []
     for path in (ROOT / "imsc_sql").rglob("*.py"):
         part = path.relative_to(ROOT / "imsc_sql").parts[0].removesuffix(".py")
+        part = "sources" if part == "files" else part
         for name in imports_of(path):
             package, target, *_ = [*name.split("."), ""]
+            target = "sources" if target == "files" else target
             layer = target if target in LAYERS else "__init__"
             if package == "imsc_sql" and LAYERS.index(layer) < LAYERS.index(part):
                 upward.append((path.name, name))

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 Connection = TypeVar("Connection")
 
 # By dialect, the module whose install(connection) defines maintain() there.
-_INSTALLERS = {"duckdb": "imsc_sql.calls.macro", "postgres": "imsc_sql.calls.plpython"}
+_INSTALLERS = {"duckdb": "imsc_sql.sql_api.macro", "postgres": "imsc_sql.sql_api.plpython"}
 
 
 def load(con: Connection) -> Connection:

@@ -7,8 +7,8 @@ from typing import Any
 from imsc_sql.api import reading
 from imsc_sql.engines import engine_for
 from imsc_sql.readers.interface import MAX_CANDIDATES, MIN_CONFIDENCE
-from imsc_sql.reporting import rendering, saving
-from imsc_sql.reporting.content import Content, Record, conditions, crossings, label
+from imsc_sql.reports import rendering, saving
+from imsc_sql.reports.content import Content, Record, conditions, crossings, label
 from imsc_sql.results import fetch_rows
 from imsc_sql.settings import item_texts, whole_number
 

@@ -10,7 +10,7 @@ from typing import Any
 from imsc_sql.engines import engine_for
 from imsc_sql.errors import ImscError
 from imsc_sql.maintenance import run_maintenance
-from imsc_sql.readers import publishing
+from imsc_sql.readers import publication
 from imsc_sql.store import catalog
 from imsc_sql.store.runs import Run
 
@@ -131,5 +131,5 @@ def drop(con: Any, name: str) -> None:
     engine = engine_for(con)
     with engine.writing(name):
         model = catalog.load(engine, name)
-        publishing.withdraw(engine, model)
+        publication.withdraw(engine, model)
         catalog.drop(engine, model)

@@ -8,12 +8,12 @@ import click
 import duckdb
 
 import imsc_sql
-from imsc_sql import standalone
 from imsc_sql.cli import messages, options
 from imsc_sql.cli.databases import MEMORY, opened
 from imsc_sql.cli.destinations import OutputFile, draft_of, refuse_to_overwrite, write_lines
 from imsc_sql.engines import engine_for
 from imsc_sql.errors import ImscError
+from imsc_sql.sql_api import standalone
 
 
 @click.command()

@@ -6,8 +6,8 @@ from typing import Any
 import click
 from click.core import ParameterSource
 
+from imsc_sql.files.pipes import STANDARD_INPUT
 from imsc_sql.settings import LAYOUTS
-from imsc_sql.sources.files.pipes import STANDARD_INPUT
 
 Decorator = Callable[[Callable[..., None]], Callable[..., None]]
 

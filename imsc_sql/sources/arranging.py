@@ -7,10 +7,10 @@ from imsc_sql.engines import Engine
 from imsc_sql.engines.base import Column
 from imsc_sql.engines.kinds import Kind
 from imsc_sql.errors import ImscError, listing
+from imsc_sql.files.reading import stack
+from imsc_sql.files.receipts import new_parts
 from imsc_sql.settings import Settings
 from imsc_sql.sources.columns import assign_roles, remember
-from imsc_sql.sources.files.reading import stack
-from imsc_sql.sources.files.receipts import new_parts
 from imsc_sql.sources.items import describe_items, is_untyped, warn_of_lists
 from imsc_sql.sources.lines import Lines
 from imsc_sql.sources.source import Source
@@ -91,7 +91,7 @@ def _numbered(
     members: list[tuple[Table, str]] = [(engine.select(source.table, where="false"), "")]
     members += [(part.table, str(part.path)) for part in parts]
     tables: list[Table] = [
-        engine.step("sources/files/numbered", table=table, path=path, file=_FILE, row=_ROW)
+        engine.step("files/numbered", table=table, path=path, file=_FILE, row=_ROW)
         for table, path in members
     ]
     return replace(source, table=stack(engine, tables)), receipts

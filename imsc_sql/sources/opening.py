@@ -7,11 +7,11 @@ from dataclasses import replace
 
 from imsc_sql.engines import Engine
 from imsc_sql.errors import ImscError, listing
+from imsc_sql.files.reading import find_files, may_read_files, open_files
+from imsc_sql.files.workshop import Workshop
 from imsc_sql.settings import Settings, is_frame
 from imsc_sql.sources import memory, queries
 from imsc_sql.sources.arranging import arrange
-from imsc_sql.sources.files.reading import find_files, may_read_files, open_files
-from imsc_sql.sources.files.workshop import Workshop
 from imsc_sql.sources.lines import Lines
 from imsc_sql.sources.source import Source
 from imsc_sql.store.model import Origin

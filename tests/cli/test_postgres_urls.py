@@ -1,8 +1,8 @@
 import duckdb
 import pytest
 
-from tests import postgres_server
 from tests.cli.running import imsc, parsed
+from tests.engines.postgres import server as postgres_server
 from tests.support import fill
 
 pytestmark = pytest.mark.postgres

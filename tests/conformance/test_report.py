@@ -2,7 +2,7 @@
 
 import imsc_sql
 from tests.conformance.backends import lines
-from tests.reports import embedded_rules, words
+from tests.reports.support import embedded_rules, words
 
 
 def test_report(db, tmp_path):

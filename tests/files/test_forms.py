@@ -14,8 +14,8 @@ import pytest
 
 from imsc_sql import ImscError, ImscWarning, maintain
 from tests.files.samples import BASKETS, LONG, ONE_HOT, RAGGED, write
+from tests.sources.test_sources import baskets_of, opened
 from tests.support import DATA, counts, fill, found, needs_data
-from tests.test_sources import baskets_of, opened
 
 FORMS = {
     "clean": str.encode,

@@ -4,7 +4,7 @@ import pytest
 
 from imsc_sql import ImscError, ImscWarning
 from tests.files.samples import BASKETS, LONG, write
-from tests.test_sources import baskets_of, opened
+from tests.sources.test_sources import baskets_of, opened
 
 PRICED = LONG.replace("\n", ",2,1.50\n").replace("2,1.50", "qty,price", 1)
 UNNAMED = LONG.replace("order_id,product", "visit,bought")

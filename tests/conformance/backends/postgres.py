@@ -1,7 +1,7 @@
 import pytest
 
-from tests import postgres_server
 from tests.conformance.backends import LINES, BaseBackend, definition, quoted
+from tests.engines.postgres import server as postgres_server
 from tests.support import ROOT
 
 

@@ -1,0 +1,189 @@
+"""Has DuckDB read grids. Python parses only those that readers of CSV would disagree on."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from imsc_sql.engines import Engine
+from imsc_sql.errors import ImscError, listing, warn
+from imsc_sql.files.decoding import blocks
+from imsc_sql.files.grids import SPACE, Grid
+from imsc_sql.files.lengths import row_limit
+from imsc_sql.files.shapes import (
+    Cells,
+    Shape,
+    UnclearShapeError,
+    find_shape,
+    shape_like,
+)
+from imsc_sql.files.workshop import Workshop
+from imsc_sql.settings import Settings
+from imsc_sql.sources.source import Part
+from imsc_sql.sources.vocabulary import header_of
+from imsc_sql.templates import Table
+
+_UNIT = "\x1f"
+"""Divides the items of a basket in a cleaned copy."""
+_MOST_TRIMMED_COLUMNS = 40
+"""Planning a trim of each of a thousand columns takes far longer than reading them."""
+_ITEM_NAME = re.compile(rb"^@ITEM=([^=\n]+)=([^\r\n]*)", re.MULTILINE)
+
+
+@dataclass(frozen=True)
+class _Form:
+    """All that one scan needs to know, so that files which agree in it are read together."""
+
+    names: tuple[str, ...]
+    delimiter: str
+    skip: int
+    asides: tuple[Cells, ...]
+    is_copy: bool = False
+    row_limit: int | None = None
+
+    @property
+    def is_trimmed_in_sql(self) -> bool:
+        return not self.is_copy and len(self.names) <= _MOST_TRIMMED_COLUMNS
+
+
+@dataclass(frozen=True)
+class Reading:
+    parts: list[Part]
+    tables: list[Table]
+    """The same rows as the parts, in fewer scans."""
+    is_bare: bool = False
+
+
+def read_grids(
+    engine: Engine, grids: Sequence[Grid], settings: Settings, workshop: Workshop
+) -> Reading:
+    shapes = _shapes(grids, settings)
+    pairs = list(zip(grids, shapes, strict=True))
+    bare = [grid for grid, shape in pairs if shape.names is None]
+    if not bare:
+        return _read_tables(engine, pairs, workshop)
+    if len(bare) < len(grids):
+        headed = next(grid for grid in grids if grid not in bare)
+        raise ImscError(
+            f"The files differ in layout: {headed.title} has columns, but {bare[0].title} has a "
+            "basket on each line. Mend one, or narrow the glob."
+        )
+    parts = [
+        Part(grid.path, grid.text, _basket_lines(engine, grid, workshop), ["items"])
+        for grid in grids
+    ]
+    return Reading(parts, [part.table for part in parts], is_bare=True)
+
+
+def _shapes(grids: Sequence[Grid], settings: Settings) -> list[Shape]:
+    shapes: dict[Path, Shape] = {}
+    headers: dict[frozenset[str], Shape] = {}
+    doubts = []
+    # The largest go first, as they have the most to judge by: a quiet day has only a header.
+    for grid in sorted(grids, key=lambda grid: -len(grid.head)):
+        try:
+            shape = shapes[grid.path] = shape_like(grid, headers) or find_shape(grid, settings)
+        except UnclearShapeError as doubt:
+            doubts.append(doubt)
+        else:
+            if shape.names:
+                headers.setdefault(header_of(shape.names), shape)
+    if doubts and (headers or not shapes):
+        raise doubts[0]
+    _warn_of_margins({str(path): shape for path, shape in shapes.items()})
+    return [shapes.get(grid.path, Shape(skip=grid.skip)) for grid in grids]
+
+
+def _warn_of_margins(shapes: dict[str, Shape]) -> None:
+    """Once for each kind, as the files of a glob are mostly alike."""
+    if titled := [(path, shape.title) for path, shape in shapes.items() if shape.title]:
+        path, title = titled[0]
+        warn(f"Passed over what stands above the header of {path!r}: {title!r}.")
+    if asides := [(path, shape.asides) for path, shape in shapes.items() if shape.asides]:
+        path, rows = asides[0]
+        others = f", and such rows in {len(asides) - 1:,} more" if asides[1:] else ""
+        warn(f"Passed over units or totals in the file {path!r}{others}: {_shown(rows)}.")
+    if doubtful := [(path, shape.doubtful) for path, shape in shapes.items() if shape.doubtful]:
+        path, rows = doubtful[0]
+        warn(
+            f"Took {_shown(rows)} in the file {path!r} as data. If it holds units or totals, "
+            "remove it; if it is the header, pass `skip_rows`."
+        )
+
+
+def _shown(rows: Sequence[Cells]) -> str:
+    return listing(",".join(row[:10]) for row in rows)
+
+
+def _read_tables(engine: Engine, pairs: list[tuple[Grid, Shape]], workshop: Workshop) -> Reading:
+    def scan(form: _Form, paths: list[Path]) -> Table:
+        return engine.step("files/cells", form=form, paths=list(map(exact_path, paths)))
+
+    def table(form: _Form, paths: list[Path]) -> Table:
+        return engine.step("files/table", cells=scan(form, paths), form=form)
+
+    parts = []
+    groups: dict[_Form, dict[Path, Grid]] = {}
+    for grid, shape in pairs:
+        form = _Form(tuple(shape.names or ()), grid.delimiter, shape.skip, shape.asides)
+        path = grid.text
+        if not grid.is_regular() or (not form.is_trimmed_in_sql and grid.may_be_padded()):
+            form = replace(form, delimiter=",", skip=0, is_copy=True)
+            path = workshop.write_csv(cells for line, cells in grid.rows() if line > shape.skip)
+        form = replace(form, row_limit=row_limit(path, form.is_copy))
+        groups.setdefault(form, {})[path] = replace(grid, skip=shape.skip)
+        parts.append(
+            Part(grid.path, grid.text, table(form, [path]), list(form.names), shape.is_empty)
+        )
+    for form, members in groups.items():
+        cells = scan(form, list(members))
+        overlong, repeats = engine.row("files/oddities", cells=cells, names=form.names)
+        if overlong:
+            _refuse_overlong(list(members.values()), len(form.names))
+        if repeats:
+            warn(f"Passed over the header where it is repeated among the rows ({repeats:,} times).")
+    return Reading(parts, [table(form, list(members)) for form, members in groups.items()])
+
+
+def _refuse_overlong(grids: list[Grid], width: int) -> None:
+    for grid in grids:
+        for line, cells in grid.rows():
+            if any(cells[width:]):
+                raise ImscError(
+                    f"Line {line} of {grid.title} has {len(cells)} cells, but its header has "
+                    f"{width}. Put quotes around a value that holds {grid.delimiter!r}, or pass "
+                    "the right `delimiter` or `skip_rows`."
+                )
+
+
+def _basket_lines(engine: Engine, grid: Grid, workshop: Workshop) -> Table:
+    is_spaced = grid.delimiter == SPACE
+    labels = _item_names(grid) if is_spaced else {}
+    path, delimiter, skip = grid.text, grid.delimiter, grid.skip
+    is_copy = not labels and grid.has_quotes()
+    if is_copy:
+        path = workshop.write_csv([_UNIT.join(cells)] for _, cells in grid.rows())
+        delimiter, skip = _UNIT, 0
+    return engine.step(
+        "files/basket_lines",
+        path=exact_path(path),
+        delimiter=delimiter,
+        skip=skip,
+        is_copy=is_copy,
+        row_limit=row_limit(path, is_copy),
+        labels=labels,
+    )
+
+
+def _item_names(grid: Grid) -> dict[str, str]:
+    """SPMF names its numbered items in lines such as @ITEM=7=bread."""
+    with grid.text.open("rb") as file:
+        found = [
+            pair for block in blocks(file) if b"@" in block for pair in _ITEM_NAME.findall(block)
+        ]
+    return {code.decode().strip(): name.decode().strip() for code, name in found if name.strip()}
+
+
+def exact_path(path: Path) -> str:
+    """DuckDB takes every path for a glob."""
+    return re.sub(r"[*?[]", r"[\g<0>]", str(path))

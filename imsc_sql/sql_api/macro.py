@@ -1,0 +1,127 @@
+"""maintain() as a DuckDB table macro.
+
+Python can give DuckDB only scalar functions, and they cannot use the connection that calls them.
+So a temporary macro packs its arguments as JSON, and a function does the run on a cursor.
+"""
+
+import inspect
+import json
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import asdict, dataclass
+from decimal import Decimal
+from typing import Any, get_args, get_type_hints
+from weakref import WeakValueDictionary
+
+import duckdb
+
+from imsc_sql.api.writing import maintain
+from imsc_sql.engines import Engine, engine_for
+from imsc_sql.errors import ImscError
+from imsc_sql.sql_api import visibility
+from imsc_sql.sql_api.interrupts import on_ctrl_c
+from imsc_sql.store.runs import Run
+from imsc_sql.templates import Step, render
+
+OPTIONS = [
+    name
+    for name, parameter in inspect.signature(maintain).parameters.items()
+    if parameter.kind is parameter.KEYWORD_ONLY
+]
+# The default of every option, since NULL has a meaning: it switches a setting off.
+_OMITTED = "<as remembered>"
+# What a cursor must take over from the caller's session to find and read the same data.
+_SESSION_SETTINGS = ("search_path", "file_search_path", "TimeZone")
+_SQL_TYPES = {str: "varchar", int: "bigint", float: "double"}
+
+# Weak, or a connection that its owner has let go would keep its file locked.
+_callers: WeakValueDictionary[int, duckdb.DuckDBPyConnection] = WeakValueDictionary()
+_registering = threading.Lock()
+
+
+@dataclass(frozen=True)
+class _Call:
+    caller: duckdb.DuckDBPyConnection
+    session: dict[str, str]
+    name: Any
+    options: dict[str, Any]
+
+    @classmethod
+    def unpack(cls, packed: str) -> "_Call":
+        call = json.loads(packed)
+        given = {
+            key: Decimal(argument["text"]) if argument["is_decimal"] else argument["value"]
+            for key, argument in call["arguments"].items()
+            if argument["text"] != _OMITTED
+        }
+        return cls(_callers[call["caller"]], call["session"], given.pop("name", None), given)
+
+    @contextmanager
+    def engine(self) -> Iterator[Engine]:
+        with self.caller.cursor() as cursor, on_ctrl_c(cursor.interrupt):
+            engine = engine_for(cursor)
+            for setting, value in self.session.items():
+                if engine.row("sql_api/setting", setting=setting) != (value,):
+                    engine.rows("sql_api/set_setting", setting=setting, value=value)
+            try:
+                yield engine
+            finally:
+                cursor.interrupt()  # After Ctrl-C a statement may still run, and close() waits.
+
+
+def install(connection: duckdb.DuckDBPyConnection) -> None:
+    _register_functions(connection)
+    _callers[id(connection)] = connection
+    columns = {
+        column: _SQL_TYPES[(get_args(kind) or [kind])[0]]
+        for column, kind in get_type_hints(Run).items()
+    }
+    engine_for(connection).rows(
+        "sql_api/maintain",
+        caller=id(connection),
+        options=OPTIONS,
+        omitted=_OMITTED,
+        session=_SESSION_SETTINGS,
+        columns=columns,
+    )
+
+
+def _register_functions(connection: duckdb.DuckDBPyConnection) -> None:
+    """Functions belong to the whole database, and outlive the connection that registered them.
+
+    They must be module-level ones: DuckDB would go on calling a closure after it has been freed.
+    A cursor registers them, so that the caller's transaction is left alone.
+    """
+    text = duckdb.sqltype("varchar")
+    try:
+        with _registering, connection.cursor() as cursor, suppress(duckdb.CatalogException):
+            cursor.create_function("imsc_probe", _probe, [text], text, side_effects=True)
+            cursor.create_function("imsc_run", _run, [text] * 3, text, side_effects=True)
+    except duckdb.ConnectionException as error:
+        raise ImscError("The connection is closed. Open one with imsc_sql.connect().") from error
+
+
+def _probe(packed: str) -> str:
+    """Called while the statement is bound: the query that shows what the caller sees."""
+    call = _Call.unpack(packed)
+    probe: Step | None = None
+    with suppress(ImscError), call.engine() as engine:  # The run will say what is wrong.
+        probe = visibility.probe(engine, call.name, call.options)
+    return (probe or render("duckdb", "sql_api/no_probe")).sql
+
+
+def _run(packed: str, probed: str, digest: str) -> str:
+    """The run or its error, as JSON. DuckDB would bury an exception in a traceback."""
+    call = _Call.unpack(packed)
+    try:
+        with (
+            call.engine() as engine,
+            visibility.as_caller_sees(engine, call.name, call.options, probed, digest),
+        ):
+            return json.dumps(asdict(maintain(engine, call.name, **call.options)))
+    except ImscError as error:
+        return json.dumps({"error": str(error)})
+    except KeyboardInterrupt:
+        call.caller.interrupt()  # So that the statement ends as any interrupted one does.
+        return json.dumps({"error": "maintain() was interrupted."})

@@ -1,3 +1,0 @@
-{# Takes the folders of our packages. Fails unless the server's Python can import imsc_sql. #}
-{% import "calls/python.sql" as python %}
-do language plpython3u {{ python.imports(folders) | literal }}

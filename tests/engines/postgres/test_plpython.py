@@ -1,0 +1,96 @@
+"""imsc.maintain(), installed by a superuser and called by an ordinary role."""
+
+import inspect
+import sys
+
+import pytest
+
+import imsc_sql
+from imsc_sql import ImscError
+from imsc_sql.sql_api import plpython
+from tests.engines.postgres.server import ANALYST, SUPERUSER
+from tests.pages import run_command
+from tests.support import counts
+
+pytestmark = pytest.mark.postgres
+
+
+@pytest.fixture
+def installed(db, installation):
+    """Installed twice, as after an upgrade."""
+    script = "import imsc_sql, psycopg, sys; imsc_sql.load(imsc_sql.load(psycopg.connect(input())))"
+    url = db.server.url(db.database, SUPERUSER)
+    run_command([sys.executable, "-c", script], installation, url, PYTHONPATH=str(installation))
+    db.server.administer(f"grant usage, create on schema imsc to {ANALYST}", db.database)
+    return db
+
+
+def maintain(db, arguments):
+    query = f"select scenario, baskets, itemsets from imsc.maintain({arguments})"
+    [run] = db.con.execute(query).fetchall()
+    return run
+
+
+def test_the_command_installs_it(db, installation):
+    command = [sys.executable, "-m", "imsc_sql", "install", db.server.url(db.database, SUPERUSER)]
+    run_command(command, installation, PYTHONPATH=str(installation))
+    with db.connect(user=SUPERUSER) as con:
+        run = con.execute("select itemsets from imsc.maintain('sales', min_count => 2)")
+        assert run.fetchall() == [(3,)]
+
+
+def test_it_takes_plain_sql_values_in_the_callers_transaction(installed):
+    db, notes = installed, []
+    db.con.add_notice_handler(lambda note: notes.append(note.message_primary))
+    assert maintain(db, "'sales', min_support => 0.5") == ("mine", 3, 3)
+    with db.con.transaction(force_rollback=True):
+        db.con.execute("insert into sales values (4, 'a'), (4, 'c'), (null, 'a')")
+        db.con.execute("delete from sales where basket = 1")
+        maintain(db, "'sales', min_support => '50%', reserve => 0")
+        assert db.found("sales") == counts("a:3 c:2 ac:2")
+        assert db.con.execute("show jit").fetchone() == ("on",)
+    assert notes == ["Skipped 1 row with a NULL basket."]
+
+    maintain(db, "'sales', basket => array['basket'], item => 'item', exclude => array['a', ',']")
+    assert db.found("sales") == counts("b:2")
+    assert maintain(db, "'sales'") == ("unchanged", 3, 1)
+    assert maintain(db, "'sales', exclude => null, min_count => 1, max_size => 1") == ("mine", 3, 3)
+    assert imsc_sql.maintain(db.con, "sales").scenario == "unchanged"
+    assert not db.leftovers()
+
+
+def test_it_has_only_the_callers_rights_and_opens_no_file(installed):
+    import psycopg
+
+    db = installed
+    db.server.administer("create table private as table sales", db.database)
+    file = db.server.folder / "baskets.csv"
+    file.write_text("basket,item\n1,a\n")
+    for source, message in [
+        ("private", "permission denied for table private"),
+        (file, "not available on PostgreSQL"),
+        (file.with_name("*.csv"), "not available on PostgreSQL"),
+        (file.with_name("missing.csv"), "not available on PostgreSQL"),
+        ("PG_VERSION", "no table 'PG_VERSION'"),  # A file in the server's working folder.
+    ]:
+        for argument in ("source", "increment"):
+            with pytest.raises(psycopg.Error, match=message):
+                maintain(db, f"'m', {argument} => '{source}', min_count => 1")
+
+
+def test_installing_says_what_is_missing_and_leaves_nothing(db, monkeypatch):
+    with pytest.raises(ImscError, match="Only a superuser"):
+        imsc_sql.load(db.con)
+    monkeypatch.setattr(plpython, "_package_folders", dict)  # As for a server elsewhere.
+    with (
+        db.connect(user=SUPERUSER) as con,
+        pytest.raises(ImscError, match="cannot import imsc_sql"),
+    ):
+        imsc_sql.load(con)
+    assert db.con.execute("select to_regnamespace('imsc')").fetchone() == (None,)
+
+
+def test_it_has_every_option_that_is_not_about_files():
+    about_files = {"delimiter", "encoding", "header", "skip_rows", "sheet"}
+    options = set(inspect.signature(imsc_sql.maintain).parameters) - about_files
+    assert options == {"con", "name", "rebuild", *plpython.OPTIONS}
