@@ -1,6 +1,7 @@
 """Renders the Jinja templates under sql/ for one engine, and the report's page."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 from pathlib import Path
 
@@ -24,6 +25,13 @@ class Step:
 
     name: str
     sql: str
+    joins_whole_sets: bool = False
+    """Its joins read all of both sides, and are written in a good order. Other steps may hold a
+    user's query, or reach a few rows through an index. A template says so by setting this name."""
+
+    def wrapped(self, sql: str) -> "Step":
+        """A statement around this step, which has the same name and needs."""
+        return replace(self, sql=sql)
 
     def __str__(self) -> str:
         return f"(\n{self.sql}\n)"
@@ -35,8 +43,21 @@ Table = Step | str
 
 def render(dialect: str, template: str, /, **context: object) -> Step:
     """Render sql/<template>.sql, or its override under sql/engines/<dialect>/."""
-    text = _environment(dialect).get_template(f"{template}.sql").render(context)
-    return Step(template, text.strip())
+    rendered = _environment(dialect).get_template(f"{template}.sql").make_module(context)
+    joins_whole_sets = getattr(rendered, "joins_whole_sets", None)
+    if joins_whole_sets is None:
+        joins_whole_sets = _any_joins_whole_sets(context.values())
+    return Step(template, str(rendered).strip(), joins_whole_sets)
+
+
+def _any_joins_whole_sets(values: Iterable[object]) -> bool:
+    """A template that does not say has the needs of the steps that it is given."""
+    return any(
+        _any_joins_whole_sets(value)
+        if isinstance(value, list | tuple)
+        else isinstance(value, Step) and value.joins_whole_sets
+        for value in values
+    )
 
 
 def render_html(template: Path, /, **context: object) -> str:

@@ -15,12 +15,12 @@ class TransactionalEngine(Engine):
 
     def materialize(self, step: Step) -> Table:
         name = f"{self._scratch_prefix}_{len(self._scratch_tables)}"
-        self.execute(Step(step.name, f"create temporary table {name} as\n{step.sql}"))
+        self.execute(step.wrapped(f"create temporary table {name} as\n{step.sql}"))
         self._scratch_tables.append(name)
         return name
 
     def append(self, name: str, rows: Step) -> None:
-        self._write(rows.name, f"insert into {self.stored(name)}\n{rows}")
+        self.define(rows.wrapped(f"insert into {self.stored(name)}\n{rows}"))
 
     def update(self, name: str, rows: Table, key: str, column: str) -> None:
         self._write(
@@ -40,11 +40,11 @@ class TransactionalEngine(Engine):
         self._write("drop", f"drop table if exists {self.stored(name)}")
 
     def define(self, statement: Step) -> None:
-        self._write(statement.name, statement.sql)
+        self._has_written = True
+        self.execute(statement)
 
     def _write(self, name: str, sql: str) -> None:
-        self._has_written = True
-        self.execute(Step(name, sql))
+        self.define(Step(name, sql))
 
     def _command(self, sql: str) -> None:
         self.execute(Step(sql.partition(" ")[0], sql))

@@ -1,4 +1,5 @@
 {# Takes trimmed baskets. One row: the last number, and how many items and pairs they hold. #}
+{% set joins_whole_sets = true %}
 with sizes as (
     select basket, cast({{ sql.length("items") }} as bigint) as size from {{ baskets }} as baskets
 )

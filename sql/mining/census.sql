@@ -1,4 +1,5 @@
 {# Takes a tally. One row: the numbers that the level loop decides by (see Census), NULL for none. #}
+{% set joins_whole_sets = true %}
 {% set is_fresh = "is_exact and not is_stored and count > " ~ ceiling %}
 with families as (
     select count(*) as kept

@@ -1,5 +1,6 @@
 {# Takes the stored itemsets, their recounts (or none) and the fresh itemsets (or none).
    A row: an itemset that has crossed the threshold. #}
+{% set joins_whole_sets = true %}
 with moved as (
     select stored.items, stored.count as old_count, stored.count >= {{ old_min_count }} as was_frequent,
         {{ "coalesce(recounts.count, stored.count)" if recounts else "stored.count" }} as new_count

@@ -1,5 +1,6 @@
 {# Takes the itemsets from before a mine (or none) and from after it.
    A row: an itemset that has crossed the threshold. A count that was not stored is NULL. #}
+{% set joins_whole_sets = true %}
 {% if stored %}
 with both_sides as (
     select coalesce(fresh.items, stored.items) as items, stored.count as old_count, fresh.count as new_count

@@ -1,5 +1,6 @@
 {# Takes a tally, and the itemsets one item shorter (none for the first level).
    A row: an itemset to store for the first time, with its items spelled out. #}
+{% set joins_whole_sets = true %}
 select
     tally.id,
     tally.parent,

@@ -1,4 +1,5 @@
 {# Takes the items, and values as text. A row: the position of a value that is one of the items. #}
+{% set joins_whole_sets = true %}
 with given (place, item) as (
     values
 {% for value in values %}

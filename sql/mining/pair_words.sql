@@ -2,6 +2,7 @@
    A row: one word of a pair, with a bit for each basket that holds it.
    Each anchor numbers its own baskets from 0, so words are full however sparse the data is. It
    does so block by block, so that no sort takes on all the baskets of a common item. #}
+{% set joins_whole_sets = true %}
 with baskets as (
     select * from {{ baskets }} as baskets
     {% if batch %}

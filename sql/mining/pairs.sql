@@ -1,4 +1,5 @@
 {# Takes pair counts and the first tally. A row: a pair as a candidate, whose parent is its anchor. #}
+{% set joins_whole_sets = true %}
 select
     parent.id as parent,
     partner.id as partner,

@@ -1,5 +1,6 @@
 {# Takes the risers' items, and the words of the pairs that each makes with its anchor.
    A row: a riser and its count, from the AND of those words. #}
+{% set joins_whole_sets = true %}
 with shared as (
     select risers.id, bit_and(words.bits) as bits
     from {{ risers }} as risers

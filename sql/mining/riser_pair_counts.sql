@@ -1,4 +1,5 @@
 {# Takes trimmed baskets, and the items of risers that are pairs. A row: a riser and its count. #}
+{% set joins_whole_sets = true %}
 with anchors as (
     select items, {{ sql.unnest("items") }} as anchor from {{ sql.to_unnest(baskets ~ " as baskets") }}
 ),

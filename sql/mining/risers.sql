@@ -1,6 +1,7 @@
 {# Takes a tally, the one before it, and that level's items by id.
    A row: one item of a candidate that may have risen above the ceiling. As in Apriori, a candidate
    with a subset at or below the ceiling is left out. Its anchor is its rarest item. #}
+{% set joins_whole_sets = true %}
 {% if size == 2 %}
 with risers as (
     select * from {{ tally }} as tally where not is_exact and count > {{ ceiling }}

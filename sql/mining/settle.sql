@@ -1,5 +1,6 @@
 {# Takes a tally, its risers' items, and their counts in history.
    A row: a row of the tally that is now exact. The others are known to stay below the ceiling. #}
+{% set joins_whole_sets = true %}
 with counted as (
     select risers.id, coalesce(counts.count, 0) as count
     from {{ risers }} as risers

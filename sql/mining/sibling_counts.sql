@@ -1,5 +1,6 @@
 {# Takes candidates, and the words of the itemsets that they are made of.
    A row: a candidate that occurs, with its counts in history and in the change. #}
+{% set joins_whole_sets = true %}
 with parent_words as (
     select candidates.*, words.word, words.side, words.bits
     from {{ candidates }} as candidates

@@ -1,5 +1,6 @@
 {# Takes a tally, and the words of the level before it.
    A row: one word of a kept itemset, the AND of its parent's and its partner's. #}
+{% set joins_whole_sets = true %}
 with parent_words as (
     select tally.id, tally.partner, words.word, words.side, words.bits
     from {{ tally }} as tally

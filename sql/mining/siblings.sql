@@ -1,6 +1,7 @@
 {# Takes a tally, and the kept pairs to prune by (or none). This is Apriori's candidate generation.
    A row: a candidate one item longer, made of two kept itemsets that differ in their last item.
    `words` names the tally's columns of packed bits, if it has any. #}
+{% set joins_whole_sets = true %}
 select
     parent.id as parent,
     partner.id as partner,

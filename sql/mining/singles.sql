@@ -1,5 +1,6 @@
 {# Takes the items with their new counts, and the stored itemsets (or none).
    A row: an item that is stored or above the ceiling, as a row of the first tally (see tally.sql). #}
+{% set joins_whole_sets = true %}
 select
     -cast(item_counts.code as bigint) as id,
     cast(0 as bigint) as parent,

@@ -1,5 +1,6 @@
 {# Takes a tally. A row: a number n, and how many parents have n extensions that miss so few of the
    parent's baskets, all told, that every mix of them is sure to be frequent. #}
+{% set joins_whole_sets = true %}
 with extensions as (
     select
         parent,

@@ -4,6 +4,7 @@
    not stored was at most at the old ceiling, and is never more common than a subset.
    `words` names the columns of packed bits, if the counts carry any. The counts are one
    `part` of `parts`, whose new ids interleave. #}
+{% set joins_whole_sets = true %}
 with matched as (
     select
         counts.*,

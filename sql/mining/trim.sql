@@ -1,5 +1,6 @@
 {# Takes baskets (side, items) and the wanted items.
    A row: a numbered basket cut down to those items, if at least `least_size` are left. #}
+{% set joins_whole_sets = true %}
 with numbered as (
     select {{ sql.serial() }} as basket, side, items from {{ baskets }} as baskets
 ),

@@ -1,4 +1,5 @@
 {# Takes a model and a run (the last by default). A row: an itemset that won or lost in that run. #}
+{% set joins_whole_sets = true %}
 select changes.items, changes.change, changes.old_count, changes.new_count
 from {{ model.changes }} as changes
 join {{ model.state }} as state on changes.run = coalesce({{ run or "null" }}, state.run)

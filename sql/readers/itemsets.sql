@@ -1,5 +1,6 @@
 {# Takes a model, kind, contains and top. A row: a frequent itemset of that kind.
    Counts only fall as items are added, so neighbours one item apart settle every kind. #}
+{% set joins_whole_sets = true %}
 {% import "readers/fragments.sql" as reading %}
 with frequent as (
     {{ reading.frequent(model) }}

@@ -1,5 +1,6 @@
 {# Takes the models, and the rows of all their state tables and of all their runs tables.
    A row: a model, as its last run left it. #}
+{% set joins_whole_sets = true %}
 {% if models %}
 select
     state.name as model, state.run, state.baskets, runs.min_support, state.min_count, state.max_size,

@@ -1,5 +1,6 @@
 {# Takes a model, the items of one basket, min_confidence and top.
    A row: an item that is not in the basket, with the most confident rule that leads to it. #}
+{% set joins_whole_sets = true %}
 {% import "readers/dialect.sql" as dialect %}
 {% import "readers/fragments.sql" as reading %}
 with frequent as (

@@ -1,5 +1,6 @@
 {# Takes a model and the arguments of rules(). With `refusal`, a condition on workload.candidates
    that raises, nothing is split until that has passed. A row: a rule, with its measures. #}
+{% set joins_whole_sets = true %}
 {% import "readers/dialect.sql" as dialect %}
 {% import "readers/fragments.sql" as reading %}
 {% macro beaten(rules, condition) -%}

@@ -1,4 +1,5 @@
 {# Takes extensions and their words. A row: an extension that occurs, and its count. #}
+{% set joins_whole_sets = true %}
 {% import "readers/dialect.sql" as dialect %}
 select extensions.prefix, extensions.last_item, counts.count
 from (

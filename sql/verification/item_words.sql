@@ -1,4 +1,5 @@
 {# Takes occurrences and singles. A row: an item's bits for 63 baskets in a row. #}
+{% set joins_whole_sets = true %}
 select
     singles.id,
     {{ sql.div("occurrences.basket", 63) }} as word,

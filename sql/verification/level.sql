@@ -1,5 +1,6 @@
 {# Takes counts (prefix, last_item, count), the level before and the singles.
    A row: an itemset that reaches the count. #}
+{% set joins_whole_sets = true %}
 select
     {{ sql.serial() }} as id,
     counts.prefix,

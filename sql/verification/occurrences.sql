@@ -1,5 +1,6 @@
 {# Takes numbered baskets, and the dictionary if their items are codes (else none).
    A row: one item in one basket, once. #}
+{% set joins_whole_sets = true %}
 with lines as (
     select basket, {{ sql.unnest("items") }} as item from {{ baskets }} as baskets
 ),

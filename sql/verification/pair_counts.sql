@@ -1,4 +1,5 @@
 {# Takes occurrences and singles. A row: two items, and how many baskets hold both. #}
+{% set joins_whole_sets = true %}
 with numbered as (
     select occurrences.basket, singles.id
     from {{ occurrences }} as occurrences

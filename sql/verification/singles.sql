@@ -1,4 +1,5 @@
 {# Takes occurrences. A row: an item that reaches the count, numbered from the rarest. #}
+{% set joins_whole_sets = true %}
 select
     row_number() over (order by count(*) asc, item asc) as id,
     item,

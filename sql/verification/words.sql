@@ -1,5 +1,6 @@
 {# Takes itemsets (id, prefix, last_item), their prefixes' words and the items' words.
    A row: a word of one of them. #}
+{% set joins_whole_sets = true %}
 with prefixed as (
     select itemsets.id, itemsets.last_item, words.word, words.bits
     from {{ itemsets }} as itemsets

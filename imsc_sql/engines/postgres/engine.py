@@ -12,10 +12,6 @@ from imsc_sql.engines.transactional import TransactionalEngine
 from imsc_sql.errors import ImscError
 from imsc_sql.templates import Step, Table
 
-# These steps join whole sets, and are planned as written. The others may hold a user's query, or
-# reach a few rows through an index. planning.sql has more.
-_SET_STEPS = ("mining/", "readers/", "verification/")
-
 
 class PostgresEngine(TransactionalEngine):
     dialect = "postgres"
@@ -37,7 +33,7 @@ class PostgresEngine(TransactionalEngine):
         if not self._is_in_scope:
             with self._scope(step.name):
                 return self.execute(step)
-        as_written = step.name.startswith(_SET_STEPS)
+        as_written = step.joins_whole_sets
         if as_written != self._plans_as_written:
             super().execute(self.step("planning", as_written=as_written))
             self._plans_as_written = as_written
@@ -127,7 +123,7 @@ class PostgresEngine(TransactionalEngine):
 
     def materialize(self, step: Step) -> Table:
         table = super().materialize(step)
-        self.execute(Step(step.name, f"analyze {table}"))  # Autovacuum sees no temporary table.
+        self.execute(step.wrapped(f"analyze {table}"))  # Autovacuum sees no temporary table.
         return table
 
     # The schema imsc
@@ -143,14 +139,16 @@ class PostgresEngine(TransactionalEngine):
         if name in self.stored_names():
             if self.columns(table) == self.columns(rows):
                 # Unlike DROP or TRUNCATE, this keeps views and grants, and blocks no reader.
-                self._write(rows.name, self.step("refill", table=table, rows=rows, keys=keys).sql)
+                self.define(
+                    rows.wrapped(self.step("refill", table=table, rows=rows, keys=keys).sql)
+                )
                 return
             # The items have a new type, so the run will publish its views again.
             for (view,) in self.rows("views_on", table=table):
                 self._write("drop", f"drop view {view}")
             self.drop(name)
         self.create_schema()
-        self._write(rows.name, self.step("create", table=table, rows=rows, keys=keys).sql)
+        self.define(rows.wrapped(self.step("create", table=table, rows=rows, keys=keys).sql))
 
     def create_schema(self) -> None:
         self.define(self.step("create_schema", schema=SCHEMA))

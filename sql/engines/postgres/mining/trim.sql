@@ -1,5 +1,6 @@
 {# As the default, but filters each list in place, where regrouping would spill all baskets to disk.
    IS TRUE keeps the lookup one hash table for all baskets, and not a join for each. #}
+{% set joins_whole_sets = true %}
 with trimmed as (
     select
         side,
