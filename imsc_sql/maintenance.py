@@ -5,6 +5,7 @@ import time
 from collections.abc import Mapping
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 
 from imsc_sql.delta.checks import check_settings
 from imsc_sql.delta.intake import Intake, take_increment, take_source
@@ -31,6 +32,20 @@ def run_maintenance(
     name: str,
     arguments: Mapping[str, object],
     *,
+    source: object,
+    increment: object,
+    rebuild: bool,
+) -> Run:
+    run = partial(_run, engine, name, arguments, source, increment, rebuild)
+    # Baskets from Python may be an iterator, which a second try would find empty.
+    is_named = all(isinstance(data, str | None) for data in (source, increment))
+    return engine.retrying(run) if is_named else run()
+
+
+def _run(
+    engine: Engine,
+    name: str,
+    arguments: Mapping[str, object],
     source: object,
     increment: object,
     rebuild: bool,

@@ -14,5 +14,9 @@ def verify(con: Any, name: str) -> Verification:
     Nothing is changed. `maintain(con, name, rebuild=True)` mends a model that has drifted.
     """
     engine = engine_for(con)
-    with engine.reading():
-        return verify_model(engine, catalog.load(engine, name))
+
+    def compare() -> Verification:
+        with engine.reading():
+            return verify_model(engine, catalog.load(engine, name))
+
+    return engine.retrying(compare)

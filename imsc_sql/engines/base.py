@@ -3,10 +3,10 @@
 import logging
 import time
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
-from typing import Any, ClassVar
+from typing import Any, ClassVar, TypeVar
 
 from imsc_sql import templates
 from imsc_sql.errors import ImscError
@@ -17,6 +17,7 @@ SCHEMA = "imsc"
 trace = logging.getLogger("imsc_sql.sql")
 
 Row = tuple[Any, ...]
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -173,6 +174,10 @@ class Engine(ABC):
     @abstractmethod
     def writing(self, model: str) -> AbstractContextManager[None]:
         """As `reading`, alone on this model, and with writes that land together or not at all."""
+
+    def retrying(self, work: Callable[[], T]) -> T:
+        """Do work that opens a scope, and start again if a load has spoiled its view."""
+        return work()
 
     @abstractmethod
     def materialize(self, step: Step) -> Table: ...
