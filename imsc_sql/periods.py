@@ -1,4 +1,4 @@
-"""The length of a sliding window, and where it starts."""
+"""A length of time, such as that of a sliding window, and where it starts."""
 
 import calendar
 import re
@@ -21,7 +21,7 @@ class Period:
     """None when event times are plain numbers, such as day numbers."""
 
     @classmethod
-    def parse(cls, value: object) -> "Period":
+    def parse(cls, value: object, option: str = "keep_last") -> "Period":
         text = (
             f"{value.total_seconds():.0f} seconds" if isinstance(value, timedelta) else str(value)
         )
@@ -29,7 +29,7 @@ class Period:
         match = re.fullmatch(rf"0*([1-9]\d*)\s*(?:({units})s?)?", text.strip().lower())
         if match is None:
             raise ImscError(
-                "keep_last must be a whole number of seconds, minutes, hours, days, weeks, months, "
+                f"{option} must be a whole number of seconds, minutes, hours, days, weeks, months, "
                 f"quarters or years, such as '90 days', not {value!r}."
             )
         return cls(int(match[1]), match[2])

@@ -9,7 +9,8 @@ LAYERS = [
     *["__main__", "cli", "dbt", "__init__", "calls", "sql_api", "api"],
     *["maintenance", "verification", "reports", "datasets", "delta", "sources", "files", "mining"],
     "readers",
-    *["store", "engines", "templates", "settings", "periods", "replacing", "results", "errors"],
+    *["store", "engines", "templates", "settings", "options", "declaration", "domains"],
+    *["periods", "replacing", "results", "errors"],
 ]
 
 

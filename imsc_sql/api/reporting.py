@@ -5,12 +5,12 @@ from pathlib import Path
 from typing import Any
 
 from imsc_sql.api import reading
+from imsc_sql.domains import item_texts, whole_number
 from imsc_sql.engines import engine_for
-from imsc_sql.readers.interface import MAX_CANDIDATES, MIN_CONFIDENCE
+from imsc_sql.readers.interface import MAX_CANDIDATES, MIN_CONFIDENCE, Threshold
 from imsc_sql.reports import rendering, saving
 from imsc_sql.reports.content import Content, Record, conditions, crossings, label
 from imsc_sql.results import fetch_rows
-from imsc_sql.settings import item_texts, whole_number
 
 
 def report(
@@ -19,13 +19,13 @@ def report(
     path: str | PathLike[str],
     *,
     title: str | None = None,
-    min_confidence: reading.Threshold = MIN_CONFIDENCE,
-    min_lift: reading.Threshold = None,
+    min_confidence: Threshold = MIN_CONFIDENCE,
+    min_lift: Threshold = None,
     max_consequent: int | None = 1,
     antecedent: object = None,
     consequent: object = None,
     non_redundant: bool = False,
-    max_p_value: reading.Threshold = None,
+    max_p_value: Threshold = None,
     top: int | None = 100_000,
     max_candidates: int | None = MAX_CANDIDATES,
 ) -> Path:

@@ -6,8 +6,8 @@ from typing import Any
 import click
 from click.core import ParameterSource
 
+from imsc_sql.domains import LAYOUT
 from imsc_sql.files.pipes import STANDARD_INPUT
-from imsc_sql.settings import LAYOUTS
 
 Decorator = Callable[[Callable[..., None]], Callable[..., None]]
 
@@ -75,7 +75,7 @@ models = _together(
 mining = _together(
     _flag("--basket", "COLUMN", "The basket's key. Repeat for several.", multiple=True),
     _flag("--item", "COLUMN", "The column of items, or of lists of items."),
-    click.option("--layout", type=click.Choice(LAYOUTS), help="Where it cannot be told."),
+    click.option("--layout", type=click.Choice(LAYOUT.choices), help="Where it cannot be told."),
     _flag("--min-support", "SHARE", "The least share of baskets, such as 0.005 or 0.5%."),
     _flag("--min-count", "N", "The least number of baskets, in place of --min-support."),
     _switchable("--max-size", "N", "The longest itemset."),

@@ -20,20 +20,19 @@ def check_settings(engine: Engine, model: Model, settings: Settings, intake: Int
     holdings = intake.holdings if intake else model.holdings
     if (settings.exclude, holdings.item_type) != (model.settings.exclude, model.holdings.item_type):
         _check_exclusions(engine, settings, holdings.item_type)
-    if settings.has_dates is None:
+    has_dates = settings.guesses.has_dates
+    if has_dates is None:
         return
-    holds = (
-        f"event_time {settings.event_time!r} holds {'dates' if settings.has_dates else 'numbers'}"
-    )
+    holds = f"event_time {settings.event_time!r} holds {'dates' if has_dates else 'numbers'}"
     joins_old_times = intake is not None and intake.merges and not intake.starts_over
-    if joins_old_times and model.settings.has_dates not in {None, settings.has_dates}:
+    if joins_old_times and model.settings.guesses.has_dates not in {None, has_dates}:
         raise ImscError(
             f"{holds}, unlike the times in model {model.name!r}. Convert it, or pass all the data "
             "as `source`."
         )
-    if settings.keep_last and bool(Period.parse(settings.keep_last).unit) != settings.has_dates:
-        fix = "a unit, such as '90 days'" if settings.has_dates else "a bare number, such as 90"
-        hint = "" if settings.has_dates else " For dates like 20240131, pass date_format='%Y%m%d'."
+    if settings.keep_last and bool(Period.parse(settings.keep_last).unit) != has_dates:
+        fix = "a unit, such as '90 days'" if has_dates else "a bare number, such as 90"
+        hint = "" if has_dates else " For dates like 20240131, pass date_format='%Y%m%d'."
         raise ImscError(f"{holds}, so keep_last needs {fix}, not {settings.keep_last!r}.{hint}")
 
 

@@ -51,7 +51,7 @@ def find_shape(grid: Grid, settings: Settings) -> Shape:
     names = _wanted_names(settings)
     # Columns that were named column1, column2 and so on have no header to be found in.
     are_numbered = bool(names) and all(re.fullmatch(r"column\d+", name) for name in names)
-    layout = None if "layout" in settings.guessed else settings.layout
+    layout = None if "layout" in settings.guesses.options else settings.layout
     place = _row_naming(rows, names)
     if settings.header is False and ("header" in settings.passed or place is None):
         if layout == "onehot":
@@ -85,7 +85,7 @@ def shape_like(grid: Grid, known: Mapping[frozenset[str], Shape]) -> Shape | Non
 
 def _wanted_names(settings: Settings) -> set[str]:
     names = [*(settings.basket or []), settings.item]
-    if {"basket", "item"} <= set(settings.guessed):
+    if {"basket", "item"} <= set(settings.guesses.options):
         names = [name for name in names if name and not vocabulary.names_slot(name)]
     return {folded(name) for name in [*names, settings.watermark, settings.event_time] if name}
 

@@ -4,7 +4,8 @@ import math
 from collections.abc import Sequence
 
 from imsc_sql.errors import ImscError
-from imsc_sql.settings import DEFAULT_MAX_ITEMSETS, Settings
+from imsc_sql.options import DEFAULT_MAX_ITEMSETS
+from imsc_sql.settings import Settings
 
 _PAIRS_PER_ALLOWED_ITEMSET = 10
 

@@ -1,6 +1,15 @@
-"""What the readers accept and how they refuse, for Python and for stored routines alike."""
+"""Every option of the readers, declared once, and how they refuse.
 
-from imsc_sql.settings import ARGUMENTS
+From here come their signatures and help in Python, the stored macros and functions, and the shell's
+flags. SQL callers may pass by position, so a new option goes last in its class.
+"""
+
+from dataclasses import KW_ONLY, dataclass
+from fractions import Fraction
+
+from imsc_sql import domains
+from imsc_sql.declaration import REQUIRED, OfModel, Option, options_of
+from imsc_sql.options import Share, maintain_options
 
 KINDS = ("all", "closed", "maximal", "generators")
 MEASURES = (
@@ -22,44 +31,97 @@ MEASURES = (
 MIN_CONFIDENCE = 0.5
 MAX_CANDIDATES = 10_000_000
 
-DEFAULTS: dict[str, dict[str, object]] = {
-    "itemsets": {"kind": "all", "contains": None, "top": None},
-    "rules": {
-        "min_confidence": MIN_CONFIDENCE,
-        "min_lift": None,
-        "max_consequent": 1,
-        "antecedent": None,
-        "consequent": None,
-        "non_redundant": False,
-        "max_p_value": None,
-        "top": None,
-        "order_by": "lift",
-        "max_candidates": MAX_CANDIDATES,
-    },
-    "recommend": {"min_confidence": MIN_CONFIDENCE, "top": None},
-    "changes": {"run": None},
+Threshold = Share | None
+Items = Option[object, list[str] | None]
+Limit = Option[int | None, int | None]
+Least = Option[Threshold, Fraction | None]
+
+_TOP: Limit = Option(domains.WHOLE, "Only so many rows.")
+_MIN_CONFIDENCE: Least = Option(
+    domains.CONFIDENCE,
+    "The least confidence, such as 0.75 or '75%'. Inclusive and exact.",
+    MIN_CONFIDENCE,
+)
+
+
+@dataclass(kw_only=True)
+class ItemsetsCall(OfModel):
+    kind: Option[str, str] = Option(
+        domains.choice(*KINDS),
+        "'all'; 'closed' (no frequent superset has the same count); 'maximal' (no superset is "
+        "frequent); or 'generators' (no subset has the same count).",
+        "all",
+    )
+    contains: Items = Option(
+        domains.ITEMS, "An item, or a list of items, that each itemset must hold."
+    )
+    top: Limit = _TOP
+
+
+@dataclass(kw_only=True)
+class RulesCall(OfModel):
+    min_confidence: Least = _MIN_CONFIDENCE
+    min_lift: Least = Option(domains.LIFT, "The least lift. Inclusive and exact.")
+    max_consequent: Limit = Option(
+        domains.WHOLE, "The most items in a consequent; None for any number.", 1
+    )
+    antecedent: Items = Option(
+        domains.ITEMS, "An item, or a list of items, that each antecedent must hold."
+    )
+    consequent: Items = Option(
+        domains.ITEMS, "An item, or a list of items, that each consequent must hold."
+    )
+    non_redundant: Option[bool, bool] = Option(
+        domains.FLAG, "Leave out a rule if part of its antecedent predicts at least as well.", False
+    )
+    max_p_value: Option[Threshold, Fraction | None] = Option(
+        domains.P_VALUE, "The highest p-value of Fisher's exact test, one-sided."
+    )
+    top: Limit = _TOP
+    order_by: Option[str, str] = Option(
+        domains.choice(*MEASURES),
+        "The measure to rank by: the highest first, but the lowest p_value.",
+        "lift",
+    )
+    max_candidates: Limit = Option(
+        domains.WHOLE, "Refuse to test more candidate rules than this.", MAX_CANDIDATES
+    )
+
+
+@dataclass
+class RecommendCall(OfModel):
+    items: Items = Option(domains.ITEMS, "The basket: an item, or a list of items.", REQUIRED)
+    _: KW_ONLY
+    min_confidence: Least = _MIN_CONFIDENCE
+    top: Limit = _TOP
+
+
+@dataclass(kw_only=True)
+class ChangesCall(OfModel):
+    run: Option[int | None, int | None] = Option(domains.WHOLE, "The run; by default the last.")
+
+
+READERS = {
+    "itemsets": options_of(ItemsetsCall),
+    "rules": options_of(RulesCall),
+    "recommend": options_of(RecommendCall),
+    "changes": options_of(ChangesCall),
     "runs": {},
 }
-"""The optional arguments of each reader of one model."""
+"""The options of each reader of one model, by name."""
 
-MAINTAIN = ("source", "increment", "rebuild", *ARGUMENTS)
-ROUTINES = (*DEFAULTS, "models", "maintain")
-
-CHOICES = {"kind": KINDS, "order_by": MEASURES}
-HIGHEST = {"min_confidence": 1, "min_lift": 10**9}
-DECIMALS = 20
-"""With counts of up to a billion, a comparison then fits in 38 digits."""
-
-EXPECTED = {
-    **{name: f"one of {', '.join(choices)}" for name, choices in CHOICES.items()},
-    **dict.fromkeys(
-        ["top", "run", "max_consequent", "max_candidates"], "a whole number of at least 1"
-    ),
-    "min_confidence": f"from 0 to 1, such as 0.5 or '50%', with at most {DECIMALS} decimals",
-    "min_lift": f"from 0 to a billion, such as 1.5, with at most {DECIMALS} decimals",
-    "max_p_value": "from 0 to 1, such as 0.01",
-    "non_redundant": "true or false",
+DEFAULTS = {
+    reader: {name: option.default for name, option in options.items() if not option.is_required}
+    for reader, options in READERS.items()
 }
+MAINTAIN = tuple(maintain_options(rebuild_after="increment"))
+ROUTINES = (*READERS, "models", "maintain")
+
+_DOMAINS = {name: each.domain for options in READERS.values() for name, each in options.items()}
+CHOICES = {name: domain.choices for name, domain in _DOMAINS.items() if domain.choices}
+HIGHEST = {name: domain.highest for name, domain in _DOMAINS.items() if domain.type == "fraction"}
+EXPECTED = {name: domain.expected for name, domain in _DOMAINS.items() if domain.expected}
+DECIMALS = domains.DECIMALS
 
 NO_MODEL = "There is no model named '{}'. Models in this database: {}. Create one with maintain()."
 NO_CHANGES = "There are no changes for run {}. Those of runs {} to {} are kept: pass one of them."

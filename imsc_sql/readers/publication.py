@@ -12,7 +12,7 @@ from imsc_sql.engines import Engine
 from imsc_sql.engines.base import SCHEMA, Row
 from imsc_sql.errors import ImscError, listing
 from imsc_sql.readers import interface, queries
-from imsc_sql.store import catalog
+from imsc_sql.store.format import FORMAT
 from imsc_sql.store.model import Model, Publication
 from imsc_sql.templates import SQL_ROOT
 
@@ -72,7 +72,7 @@ def withdraw(engine: Engine, model: Model) -> None:
 @cache
 def _version(dialect: str) -> str:
     """A digest of the definitions, so that no release can forget to renew them."""
-    signatures = [interface.DEFAULTS, interface.EXPECTED, interface.MAINTAIN, catalog.FORMAT]
+    signatures = [interface.DEFAULTS, interface.EXPECTED, interface.MAINTAIN, FORMAT]
     digest = hashlib.sha256(repr(signatures).encode())
     for folder in (SQL_ROOT, SQL_ROOT / "engines" / dialect):
         for template in sorted(folder.glob("readers/*.sql")):
@@ -123,7 +123,7 @@ def _create_routines(engine: Engine, models: Sequence[Model], newer: Sequence[st
         models=models,
         names=names,
         listing=listing(names),
-        format=catalog.FORMAT,
+        format=FORMAT,
         interface=interface,
     )
 

@@ -3,12 +3,13 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
+from imsc_sql.domains import item_texts, whole_number
 from imsc_sql.engines import Engine
 from imsc_sql.errors import ImscError, listing, warn
 from imsc_sql.readers import interface
 from imsc_sql.readers.arguments import expressions
-from imsc_sql.settings import item_texts, whole_number
 from imsc_sql.store import catalog
+from imsc_sql.store.format import FORMAT, decode
 from imsc_sql.store.model import Model
 from imsc_sql.templates import Step, Table
 
@@ -39,7 +40,7 @@ def query(
         "model": _Stored(**tables, item_type=model.holdings.item_type),
         "measures": interface.MEASURES,
         "refusal": None,
-        **expressions(engine, model, arguments),
+        **expressions(engine, model, reader, given),
     }
     if reader == "rules":
         _require_room_for_consequent(arguments["consequent"], arguments["max_consequent"])
@@ -53,11 +54,11 @@ def all_models(engine: Engine) -> tuple[list[Model], list[str]]:
     """The models that this release can read, and the names of those in a newer format."""
     models, newer = [], []
     for table in catalog.state_tables(engine):
-        format, name, _ = engine.row("store/read_state", state=engine.stored(table))
-        if format > catalog.FORMAT:
+        format, name, document = engine.row("store/read_state", state=engine.stored(table))
+        if format > FORMAT:
             newer.append(name)
         else:
-            models.append(catalog.load(engine, name))
+            models.append(decode(format, name, document))
     return sorted(models, key=lambda model: model.name), sorted(newer)
 
 

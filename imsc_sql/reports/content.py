@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from imsc_sql.settings import exact_fraction
+from imsc_sql.domains import exact_fraction
 
 Record = Mapping[str, Any]
 

@@ -34,13 +34,13 @@ def assign_roles(engine: Engine, source: Source, settings: Settings, is_followed
     item = source.column(settings.item) if settings.item else None
     if item in keys:
         raise ImscError(f"basket and item both name {settings.item!r}. {_choices(source)}")
-    is_known_keyless = is_followed and "basket" in settings.guessed
+    is_known_keyless = is_followed and "basket" in settings.guesses.options
     roles = complete_roles(engine, source, settings, keys, item, not is_known_keyless)
     if roles is None and was_one_hot and not source.sample(engine, source.columns[:1]):
         roles = Roles("onehot", [], source.columns)
 
     # Names remembered from another source give way only to a layout that has no use for them.
-    was_read_by_name = item or settings.layout == "long" or "item" in settings.guessed
+    was_read_by_name = item or settings.layout == "long" or "item" in settings.guesses.options
     if roles is None or roles.layout == "long" or (is_followed and was_read_by_name):
         _require(source, settings, list(_NAMING))
     if roles is None:
@@ -56,8 +56,11 @@ def remember(roles: Roles, settings: Settings) -> Settings:
         "item": roles.items[0].name if has_item else None,
         "layout": roles.layout,
     }
-    guessed = [name for name in found if name in settings.guessed or not getattr(settings, name)]
-    return replace(settings, **{name: found[name] for name in guessed}, guessed=guessed)
+    guessed = [
+        name for name in found if name in settings.guesses.options or not getattr(settings, name)
+    ]
+    values: dict[str, Any] = {name: found[name] for name in guessed}
+    return replace(settings, **values).with_guesses(options=guessed)
 
 
 def _names(settings: Settings, argument: str) -> list[str]:
@@ -83,7 +86,7 @@ def _without_stale_guesses(source: Source, settings: Settings) -> Settings:
     is_pair = settings.basket and settings.item and "layout" not in settings.passed
     is_overruled = not {*_NAMING, "layout"}.isdisjoint(settings.passed)
     kept = _NAMING if _all_or_none(source, names) and (is_pair or not is_overruled) else ()
-    stale: dict[str, Any] = {name: None for name in settings.guessed if name not in kept}
+    stale: dict[str, Any] = {name: None for name in settings.guesses.options if name not in kept}
     return replace(settings, **stale)
 
 

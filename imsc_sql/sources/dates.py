@@ -86,7 +86,7 @@ def is_all_digits(date_format: str | None) -> bool:
 
 
 def _date_spelling(engine: Engine, values: Table, settings: Settings, where: str) -> Spelling:
-    given = Spelling(day_first=settings.day_first)
+    given = Spelling(day_first=settings.guesses.day_first)
     if settings.date_format:
         _check_format(engine, settings.date_format)
         order = re.findall("%-?([dm])", settings.date_format)

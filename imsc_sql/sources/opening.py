@@ -5,11 +5,12 @@ import re
 from collections.abc import Collection, Iterable
 from dataclasses import replace
 
+from imsc_sql.domains import is_frame
 from imsc_sql.engines import Engine
 from imsc_sql.errors import ImscError, listing
 from imsc_sql.files.reading import find_files, may_read_files, open_files
 from imsc_sql.files.workshop import Workshop
-from imsc_sql.settings import Settings, is_frame
+from imsc_sql.settings import Settings
 from imsc_sql.sources import memory, queries
 from imsc_sql.sources.arranging import arrange
 from imsc_sql.sources.lines import Lines

@@ -1,7 +1,7 @@
 """The watermark and event time of a source, as values that sort the way time runs."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from imsc_sql.engines import Engine
 from imsc_sql.engines.base import Column
@@ -53,7 +53,7 @@ def read_timing(engine: Engine, source: Source, settings: Settings) -> Timing:
         event = _event_clock(engine, source, _column(source, settings, "event_time"), settings)
         settings = _learn(settings, event)
         if not event.is_blank:
-            settings = replace(settings, has_dates=event.has_dates)
+            settings = settings.with_guesses(has_dates=event.has_dates)
     if settings.watermark:
         column = _column(source, settings, "watermark")
         mark = Clock(column)
@@ -91,7 +91,7 @@ def _warn_of_text_order(engine: Engine, source: Source, column: Column) -> None:
 def _learn(settings: Settings, clock: Clock) -> Settings:
     if clock.spelling is None or clock.spelling.day_first is None:
         return settings
-    return replace(settings, day_first=clock.spelling.day_first)
+    return settings.with_guesses(day_first=clock.spelling.day_first)
 
 
 def _event_clock(engine: Engine, source: Source, column: Column, settings: Settings) -> Clock:

@@ -4,7 +4,6 @@ Python can give DuckDB only scalar functions, and they cannot use the connection
 So a temporary macro packs its arguments as JSON, and a function does the run on a cursor.
 """
 
-import inspect
 import json
 import threading
 from collections.abc import Iterator
@@ -17,20 +16,17 @@ from weakref import WeakValueDictionary
 import duckdb
 
 from imsc_sql.api.writing import maintain
+from imsc_sql.declaration import REMEMBERED
 from imsc_sql.engines import Engine, engine_for
 from imsc_sql.errors import ImscError
+from imsc_sql.options import maintain_options
 from imsc_sql.sql_api import visibility
 from imsc_sql.sql_api.interrupts import on_ctrl_c
 from imsc_sql.store.runs import Run
 from imsc_sql.templates import Step, render
 
-OPTIONS = [
-    name
-    for name, parameter in inspect.signature(maintain).parameters.items()
-    if parameter.kind is parameter.KEYWORD_ONLY
-]
 # The default of every option, since NULL has a meaning: it switches a setting off.
-_OMITTED = "<as remembered>"
+_OMITTED = repr(REMEMBERED)
 # What a cursor must take over from the caller's session to find and read the same data.
 _SESSION_SETTINGS = ("search_path", "file_search_path", "TimeZone")
 _SQL_TYPES = {str: "varchar", int: "bigint", float: "double"}
@@ -80,7 +76,7 @@ def install(connection: duckdb.DuckDBPyConnection) -> None:
     engine_for(connection).rows(
         "sql_api/maintain",
         caller=id(connection),
-        options=OPTIONS,
+        options=list(maintain_options()),
         omitted=_OMITTED,
         session=_SESSION_SETTINGS,
         columns=columns,

@@ -8,32 +8,20 @@ from pathlib import Path
 from typing import Any
 
 from imsc_sql.api.writing import maintain
+from imsc_sql.declaration import REMEMBERED
 from imsc_sql.engines.postgres import PostgresEngine
 from imsc_sql.engines.postgres.embedded import EmbeddedSession
 from imsc_sql.errors import ImscError, ImscWarning
+from imsc_sql.options import maintain_options
 
-# Those of maintain(), less the ones about files, and `rebuild`, which is a plain boolean.
-OPTIONS = [
-    "source",
-    "increment",
-    "basket",
-    "item",
-    "layout",
-    "min_support",
-    "min_count",
-    "max_size",
-    "exclude",
-    "watermark",
-    "event_time",
-    "keep_last",
-    "reserve",
-    "max_itemsets",
-    "separator",
-    "date_format",
-]
-_LISTS = ("basket", "exclude")
+OPTIONS = {
+    name: option
+    for name, option in maintain_options(rebuild_after="date_format").items()
+    if not option.is_about_files
+}
+_LISTS = [name for name, option in OPTIONS.items() if option.domain.is_list]
 # The default of every option, since NULL has a meaning: it switches a setting off.
-_OMITTED = "<as remembered>"
+_OMITTED = repr(REMEMBERED)
 _PACKAGES = ("imsc_sql", "jinja2", "markupsafe", "sqlglot")
 _WITHOUT_IT = "Without it, `imsc maintain URL` and the SQL readers still work."
 

@@ -1,15 +1,11 @@
 """Finds, loads, saves and drops models."""
 
-import json
 import re
-from dataclasses import asdict
 
 from imsc_sql.engines import Engine
 from imsc_sql.errors import ImscError, listing
-from imsc_sql.settings import Settings
-from imsc_sql.store.model import PARTS, Holdings, Model, Origin, Publication, State
-
-FORMAT = 1
+from imsc_sql.store.format import FORMAT, decode, encode
+from imsc_sql.store.model import PARTS, Model
 
 _STATE_TABLE = re.compile(r"model_[0-9a-f]{16}_state")
 
@@ -32,13 +28,7 @@ def load_or_start(engine: Engine, name: object) -> Model:
     model = Model(name)
     if model.table("state") not in engine.stored_names():
         return model
-    format, _, document = engine.row("store/read_state", state=engine.stored(model.table("state")))
-    if format > FORMAT:
-        raise ImscError(
-            f"Model {name!r} is stored in format {format}, and this version of imsc_sql reads up "
-            f"to format {FORMAT}. Upgrade imsc_sql."
-        )
-    return _decode(document)
+    return decode(*engine.row("store/read_state", state=engine.stored(model.table("state"))))
 
 
 def load(engine: Engine, name: object) -> Model:
@@ -52,25 +42,10 @@ def load(engine: Engine, name: object) -> Model:
 
 
 def save(engine: Engine, model: Model) -> None:
-    document = json.dumps(asdict(model))
-    row = engine.step("store/state", model=model, format=FORMAT, document=document)
+    row = engine.step("store/state", model=model, format=FORMAT, document=encode(model))
     engine.replace(model.table("state"), row)
 
 
 def drop(engine: Engine, model: Model) -> None:
     for part in PARTS:
         engine.drop(model.table(part))
-
-
-def _decode(document: str) -> Model:
-    fields = json.loads(document)
-    origin = fields["holdings"]["origin"]
-    return Model(
-        **fields
-        | {
-            "settings": Settings(**fields["settings"]),
-            "holdings": Holdings(**fields["holdings"] | {"origin": origin and Origin(**origin)}),
-            "state": State(**fields["state"]),
-            "publication": Publication(**fields["publication"]),
-        }
-    )

@@ -3,7 +3,7 @@
 import pytest
 
 import imsc_sql
-from imsc_sql.store.catalog import FORMAT
+from imsc_sql.store.format import FORMAT
 from tests import oracle
 from tests.support import ROOT, counts, fill, found
 

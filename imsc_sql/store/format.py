@@ -1,0 +1,98 @@
+"""A model's JSON document: the one place that writes it, reads it and migrates it.
+
+Every key is spelled here, so renaming a field in Python cannot change what is stored. Options are
+stored under their public names, which never change. A key that a document lacks takes its field's
+default. The stored PostgreSQL functions read holdings.item_type and publication.views.
+"""
+
+import json
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from imsc_sql.errors import ImscError
+from imsc_sql.options import OPTIONS
+from imsc_sql.settings import Guesses, Settings
+from imsc_sql.store.model import Holdings, Model, Origin, Publication, State
+
+FORMAT = 1
+
+Document = dict[str, Any]
+
+_MIGRATIONS: dict[int, Callable[[Document], Document]] = {}
+"""For each older format, what turns its document into one of the next."""
+
+# For each part of the document: a stored key, and the field that holds its value.
+_SETTINGS = {name: name for name in OPTIONS} | {"passed_for": "passed_for"}
+_GUESSES = {"guessed": "options", "day_first": "day_first", "has_dates": "has_dates"}
+_ORIGIN = {"kind": "kind", "text": "text"}
+_HOLDINGS = {
+    "key_types": "key_types",
+    "item_type": "item_type",
+    "has_positional_keys": "has_positional_keys",
+    "has_loose_baskets": "has_loose_baskets",
+    "held": "held",
+    "last_code": "last_code",
+    "newest": "newest",
+    "cutoff": "cutoff",
+    "mark": "mark",
+    "mark_type": "mark_type",
+    "search_path": "search_path",
+    "last_key": "last_key",
+    "fingerprint": "fingerprint",
+    "files": "files",
+}
+_STATE = {
+    "run": "run",
+    "baskets": "baskets",
+    "min_count": "min_count",
+    "ceiling": "ceiling",
+    "itemsets": "itemsets",
+    "last_id": "last_id",
+    "reserve_depth": "reserve_depth",
+    "change_sizes": "change_sizes",
+}
+_PUBLICATION = {"views": "views", "version": "version"}
+
+
+def encode(model: Model) -> str:
+    settings, origin = model.settings, model.holdings.origin
+    return json.dumps(
+        {
+            "name": model.name,
+            "settings": _keys(settings, _SETTINGS) | _keys(settings.guesses, _GUESSES),
+            "holdings": _keys(model.holdings, _HOLDINGS)
+            | {"origin": origin and _keys(origin, _ORIGIN)},
+            "state": _keys(model.state, _STATE),
+            "publication": _keys(model.publication, _PUBLICATION),
+        }
+    )
+
+
+def decode(format: int, name: str, text: str) -> Model:
+    """The model in a row of a state table, whichever release wrote it."""
+    if format > FORMAT:
+        raise ImscError(
+            f"Model {name!r} is stored in format {format}, and this version of imsc_sql reads up "
+            f"to format {FORMAT}. Upgrade imsc_sql."
+        )
+    document = json.loads(text)
+    for older in range(format, FORMAT):
+        document = _MIGRATIONS[older](document)
+    settings, holdings = document["settings"], document["holdings"]
+    origin = holdings["origin"] and Origin(**_fields(holdings["origin"], _ORIGIN))
+    guesses = Guesses(**_fields(settings, _GUESSES))
+    return Model(
+        name=document["name"],
+        settings=Settings(**_fields(settings, _SETTINGS), guesses=guesses),
+        holdings=Holdings(**_fields(holdings, _HOLDINGS), origin=origin),
+        state=State(**_fields(document["state"], _STATE)),
+        publication=Publication(**_fields(document["publication"], _PUBLICATION)),
+    )
+
+
+def _keys(part: object, names: Mapping[str, str]) -> Document:
+    return {key: getattr(part, field) for key, field in names.items()}
+
+
+def _fields(part: Document, names: Mapping[str, str]) -> dict[str, Any]:
+    return {field: part[key] for key, field in names.items() if key in part}
