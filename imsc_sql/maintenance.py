@@ -17,7 +17,7 @@ from imsc_sql.mining.outcome import Outcome, mine
 from imsc_sql.mining.thresholds import require_threshold
 from imsc_sql.readers import publication
 from imsc_sql.settings import Settings
-from imsc_sql.sources.opening import open_lines
+from imsc_sql.sources import open_lines
 from imsc_sql.store import catalog, runs
 from imsc_sql.store.change import Change, apply_change
 from imsc_sql.store.itemsets import apply_revision

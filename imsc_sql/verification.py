@@ -11,7 +11,7 @@ from imsc_sql.mining import limits
 from imsc_sql.mining.thresholds import least_count
 from imsc_sql.periods import Period
 from imsc_sql.settings import Settings
-from imsc_sql.sources.opening import open_lines
+from imsc_sql.sources import open_lines
 from imsc_sql.store.model import Model
 from imsc_sql.templates import Table
 

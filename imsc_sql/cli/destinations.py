@@ -12,7 +12,7 @@ from typing import BinaryIO
 import click
 
 from imsc_sql.errors import ImscError
-from imsc_sql.replacing import replacing
+from imsc_sql.replacement import replacing
 
 
 class OutputFile(click.Path):

@@ -4,7 +4,7 @@ from typing import Any
 
 from dbt.adapters.duckdb.plugins import BasePlugin
 
-from imsc_sql.api.loading import load
+from imsc_sql.sql_api.connections import load
 
 __all__ = ["Plugin"]
 

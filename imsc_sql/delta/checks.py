@@ -8,8 +8,8 @@ from imsc_sql.engines.kinds import Kind
 from imsc_sql.errors import ImscError
 from imsc_sql.periods import Period
 from imsc_sql.settings import Settings
-from imsc_sql.sources.vocabulary import folded
 from imsc_sql.store.model import Model
+from imsc_sql.vocabulary import folded
 
 _ENDS_IN_OFFSET = re.compile(r":[\d.]+ ?(Z|UTC|[-+]\d\d(:?\d\d)*)$")
 

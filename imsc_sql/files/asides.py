@@ -3,8 +3,8 @@
 import re
 from enum import Enum
 
-from imsc_sql.sources import vocabulary
-from imsc_sql.sources.vocabulary import are_amounts, are_figures, folded, header_of
+from imsc_sql import vocabulary
+from imsc_sql.vocabulary import are_amounts, are_figures, folded, header_of
 
 Rows = list[list[str]]
 

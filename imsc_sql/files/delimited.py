@@ -20,8 +20,8 @@ from imsc_sql.files.shapes import (
 from imsc_sql.files.workshop import Workshop
 from imsc_sql.settings import Settings
 from imsc_sql.sources.source import Part
-from imsc_sql.sources.vocabulary import header_of
 from imsc_sql.templates import Table
+from imsc_sql.vocabulary import header_of
 
 _UNIT = "\x1f"
 """Divides the items of a basket in a cleaned copy."""

@@ -9,10 +9,10 @@ from functools import cached_property
 from itertools import islice
 from pathlib import Path
 
+from imsc_sql import vocabulary
 from imsc_sql.errors import ImscError
 from imsc_sql.files.decoding import blocks
 from imsc_sql.settings import Settings
-from imsc_sql.sources import vocabulary
 
 SPACE = " "
 """As a delimiter, any run of spaces and tabs."""

@@ -6,12 +6,12 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from itertools import chain
 
+from imsc_sql import vocabulary
 from imsc_sql.errors import ImscError, listing, warn
 from imsc_sql.files.asides import Rows, Verdict, column_of, judge_totals, judge_units
 from imsc_sql.files.grids import SPACE, Grid
 from imsc_sql.settings import Settings
-from imsc_sql.sources import vocabulary
-from imsc_sql.sources.vocabulary import (
+from imsc_sql.vocabulary import (
     are_amounts,
     are_figures,
     folded,

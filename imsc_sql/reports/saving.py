@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 
 from imsc_sql.errors import ImscError
-from imsc_sql.replacing import replacing
+from imsc_sql.replacement import replacing
 
 
 def destination(path: object) -> Path:

@@ -1,1 +1,6 @@
-"""From a user's table, file or frame to lines, and from lines to what has changed."""
+"""A table, query, file or frame -> lines, one for each item of each basket."""
+
+from imsc_sql.sources.lines import Lines, open_lines
+from imsc_sql.sources.selects import checked_query
+
+__all__ = ["Lines", "checked_query", "open_lines"]

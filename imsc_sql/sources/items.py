@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 
+from imsc_sql import vocabulary
 from imsc_sql.engines import Engine
 from imsc_sql.engines.base import Column
 from imsc_sql.engines.kinds import Kind, element_type
 from imsc_sql.errors import ImscError, warn
 from imsc_sql.settings import Settings
-from imsc_sql.sources import vocabulary
 from imsc_sql.sources.layouts import Roles
 from imsc_sql.sources.source import Source
 

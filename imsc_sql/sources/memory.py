@@ -6,10 +6,10 @@ from collections.abc import Iterable, Iterator, Mapping
 from itertools import chain, repeat
 from typing import Any
 
+from imsc_sql import vocabulary
 from imsc_sql.engines import Engine
 from imsc_sql.errors import ImscError
 from imsc_sql.settings import Settings
-from imsc_sql.sources import vocabulary
 from imsc_sql.sources.source import Source
 
 _TITLE = "the list of baskets"

@@ -6,9 +6,9 @@ from pathlib import Path
 
 from imsc_sql.engines import Engine
 from imsc_sql.engines.base import Column, Row
-from imsc_sql.sources.vocabulary import folded, label
 from imsc_sql.store.model import Origin
 from imsc_sql.templates import Table
+from imsc_sql.vocabulary import folded, label
 
 SAMPLE_ROWS = 500
 

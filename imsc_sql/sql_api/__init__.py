@@ -1,1 +1,1 @@
-"""maintain() called from DuckDB's SQL: its macro, what the caller sees, and Ctrl-C."""
+"""maintain() as SQL sees it, on DuckDB and PostgreSQL, and the pure-SQL edition."""

@@ -15,13 +15,13 @@ from weakref import WeakValueDictionary
 
 import duckdb
 
-from imsc_sql.api.writing import maintain
+from imsc_sql.api.lifecycle import maintain
 from imsc_sql.declaration import REMEMBERED
 from imsc_sql.engines import Engine, engine_for
 from imsc_sql.errors import ImscError
 from imsc_sql.options import maintain_options
 from imsc_sql.sql_api import visibility
-from imsc_sql.sql_api.interrupts import on_ctrl_c
+from imsc_sql.sql_api.signals import on_ctrl_c
 from imsc_sql.store.runs import Run
 from imsc_sql.templates import Step, render
 
@@ -66,7 +66,7 @@ class _Call:
                 cursor.interrupt()  # After Ctrl-C a statement may still run, and close() waits.
 
 
-def install(connection: duckdb.DuckDBPyConnection) -> None:
+def install(connection: Any) -> None:
     _register_functions(connection)
     _callers[id(connection)] = connection
     columns = {

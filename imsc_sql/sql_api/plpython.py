@@ -7,7 +7,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from imsc_sql.api.writing import maintain
+from imsc_sql.api.lifecycle import maintain
 from imsc_sql.declaration import REMEMBERED
 from imsc_sql.engines.postgres import PostgresEngine
 from imsc_sql.engines.postgres.embedded import EmbeddedSession

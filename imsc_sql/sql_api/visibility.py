@@ -13,7 +13,7 @@ from typing import Any
 
 from imsc_sql.engines import Engine
 from imsc_sql.errors import ImscError
-from imsc_sql.sources.queries import checked_query
+from imsc_sql.sources import checked_query
 from imsc_sql.store import catalog
 from imsc_sql.store.model import Model
 from imsc_sql.templates import Step

@@ -12,7 +12,7 @@ import pytest
 from imsc_sql import ImscError, ImscWarning, maintain
 from imsc_sql.engines.duckdb import DuckDBEngine
 from imsc_sql.settings import Settings
-from imsc_sql.sources.opening import open_lines
+from imsc_sql.sources import open_lines
 from imsc_sql.store.model import Origin
 from tests.support import counts, fill, found, traced
 

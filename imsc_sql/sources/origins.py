@@ -2,8 +2,7 @@
 
 import os
 import re
-from collections.abc import Collection, Iterable
-from dataclasses import replace
+from collections.abc import Iterable
 
 from imsc_sql.domains import is_frame
 from imsc_sql.engines import Engine
@@ -11,9 +10,7 @@ from imsc_sql.errors import ImscError, listing
 from imsc_sql.files.reading import find_files, may_read_files, open_files
 from imsc_sql.files.workshop import Workshop
 from imsc_sql.settings import Settings
-from imsc_sql.sources import memory, queries
-from imsc_sql.sources.arranging import arrange
-from imsc_sql.sources.lines import Lines
+from imsc_sql.sources import memory, selects
 from imsc_sql.sources.source import Source
 from imsc_sql.store.model import Origin
 from imsc_sql.templates import Step
@@ -21,21 +18,7 @@ from imsc_sql.templates import Step
 _FILE_NAME = re.compile(r"\.(csv|tsv|txt|dat|gz|parquet|json|jsonl|ndjson|xlsx)$", re.IGNORECASE)
 
 
-def open_lines(
-    engine: Engine, source: object, settings: Settings, taken_files: Collection[str] = ()
-) -> Lines:
-    """`source` may also be a remembered Origin. Keyless files in `taken_files` are passed over."""
-    with Workshop() as workshop:
-        opened = _open(engine, source, settings, workshop)
-        if opened.origin:
-            settings = settings.for_source(opened.origin.text)
-        lines = arrange(engine, opened, settings, isinstance(source, Origin), taken_files)
-        if not workshop.is_used:
-            return lines
-        return replace(lines, table=engine.materialize(engine.select(lines.table)), is_stable=True)
-
-
-def _open(engine: Engine, source: object, settings: Settings, workshop: Workshop) -> Source:
+def open_source(engine: Engine, source: object, settings: Settings, workshop: Workshop) -> Source:
     if isinstance(source, Origin):
         return _reopen(engine, source, settings, workshop)
     if isinstance(source, str):
@@ -59,7 +42,7 @@ def _open(engine: Engine, source: object, settings: Settings, workshop: Workshop
 def _open_text(engine: Engine, text: str, settings: Settings, workshop: Workshop) -> Source:
     if opened := _open_table(engine, text):
         return opened
-    is_sql = queries.looks_like_sql(text)
+    is_sql = selects.looks_like_sql(text)
     is_path = bool(_FILE_NAME.search(text) or (not is_sql and re.search(r"[/\\*]", text)))
     if is_path and not is_sql:
         _require_files(engine, text)
@@ -67,7 +50,7 @@ def _open_text(engine: Engine, text: str, settings: Settings, workshop: Workshop
     if may_be_file and (opened := _open_files(engine, text, settings, workshop)):
         return opened
     if is_sql:
-        return _open_query(engine, queries.checked_query(text, engine.dialect))
+        return _open_query(engine, selects.checked_query(text, engine.dialect))
     if is_path:
         raise ImscError(f"There is no file or table {text!r}. Check the path.")
     if may_be_file and os.path.isdir(text):  # noqa: PTH112
@@ -82,7 +65,7 @@ def _reopen(engine: Engine, origin: Origin, settings: Settings, workshop: Worksh
     fix = "Restore it, or pass another `source`."
     if origin.kind == "select":
         try:
-            return _open_query(engine, queries.checked_query(origin.text, engine.dialect))
+            return _open_query(engine, selects.checked_query(origin.text, engine.dialect))
         except ImscError as error:
             raise ImscError(f"The model's SELECT no longer works. {fix} {error}") from error
     if origin.kind == "table":

@@ -4,7 +4,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from imsc_sql.api import reading
+from imsc_sql.api import answers
 from imsc_sql.domains import item_texts, whole_number
 from imsc_sql.engines import engine_for
 from imsc_sql.readers.interface import MAX_CANDIDATES, MIN_CONFIDENCE, Threshold
@@ -48,13 +48,13 @@ def report(
     }
     engine = engine_for(con)
     with engine.reading():
-        runs = _records(reading.runs(engine, name))
+        runs = _records(answers.runs(engine, name))
         # One more than is kept tells whether any were left out.
         rules = _records(
-            reading.rules(engine, name, **filters, order_by="lift", top=top and top + 1)
+            answers.rules(engine, name, **filters, order_by="lift", top=top and top + 1)
         )
         # In a first run every itemset is a winner, which is no news.
-        changes = _records(reading.changes(engine, name)) if runs[-1]["run"] > 1 else []
+        changes = _records(answers.changes(engine, name)) if runs[-1]["run"] > 1 else []
     content = Content(
         title=label(title or f"Association rules in {name}"),
         model=label(name),

@@ -34,7 +34,7 @@ def generate(
     Returns:
         A DuckDB relation (basket, item), in that order.
     """
-    from imsc_sql.datasets.loading import load_quest
+    from imsc_sql.datasets.blocks import load_quest
     from imsc_sql.datasets.quest import Shape
     from imsc_sql.engines.duckdb import DuckDBEngine
 

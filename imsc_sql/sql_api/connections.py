@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Mapping
-from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -14,9 +13,6 @@ if TYPE_CHECKING:
 
 Connection = TypeVar("Connection")
 
-# By dialect, the module whose install(connection) defines maintain() there.
-_INSTALLERS = {"duckdb": "imsc_sql.sql_api.macro", "postgres": "imsc_sql.sql_api.plpython"}
-
 
 def load(con: Connection) -> Connection:
     """Make maintain() callable from SQL on this connection, and return the connection.
@@ -25,9 +21,17 @@ def load(con: Connection) -> Connection:
     of its own, and needs its own load(). On PostgreSQL it installs imsc.maintain() in the database.
     """
     engine = engine_for(con)
-    if engine.dialect not in _INSTALLERS:
+    # Each module imports its engine's driver, so only the one that is needed is loaded.
+    if engine.dialect == "duckdb":
+        from imsc_sql.sql_api import macro
+
+        macro.install(con)
+    elif engine.dialect == "postgres":
+        from imsc_sql.sql_api import plpython
+
+        plpython.install(con)
+    else:
         raise engine.lacks("maintain() in SQL", "Call imsc_sql.maintain() from Python.")
-    import_module(_INSTALLERS[engine.dialect]).install(con)
     return con
 
 
