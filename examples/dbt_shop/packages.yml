@@ -1,2 +1,2 @@
 packages:
-  - local: ../dbt_package
+  - local: ../../dbt_package

@@ -1,7 +1,10 @@
 """The dbt plugin and package, run by real dbt on the example project."""
 
+import json
+import multiprocessing
+import os
 import shutil
-import subprocess
+import sys
 from collections import defaultdict
 
 import duckdb
@@ -9,7 +12,7 @@ import pytest
 
 import imsc_sql
 from tests import oracle
-from tests.pages import environment, run_command, run_page
+from tests.pages import run_command, run_page
 from tests.support import ROOT, found
 
 pytestmark = pytest.mark.dbt
@@ -17,35 +20,65 @@ pytestmark = pytest.mark.dbt
 PROJECT = "examples/dbt_shop"
 NO_TRACKING = {"DBT_SEND_ANONYMOUS_USAGE_STATS": "false", "DO_NOT_TRACK": "1"}
 SETTINGS = {"DBT_PROJECT_DIR": PROJECT, "DBT_PROFILES_DIR": PROJECT, **NO_TRACKING}
+OPTIONS = {"basket": "order_id", "item": "product", "min_support": 0.1}
+SAMPLE = "--sample={'start': '2026-03-01', 'end': '2026-03-20'}"
+IN_SAMPLE = "sold_at >= '2026-03-01' and sold_at < '2026-03-20'"
 
 
-def dbt(folder, *arguments):
-    return run_command(["dbt", *arguments], folder, **SETTINGS)
+def dbt(folder, *arguments, code=0):
+    """Run dbt in a process of its own, forked from one that has done the slow imports."""
+    context = multiprocessing.get_context("forkserver")
+    context.set_forkserver_preload(["dbt.cli.main", "dbt.task.build", "imsc_sql.dbt", __name__])
+    process = context.Process(target=_dbt, args=(folder, arguments))
+    process.start()
+    process.join()
+    log = (folder / "output").read_text()
+    assert process.exitcode == code, log
+    return log
 
 
-def failing_dbt(folder, *arguments):
-    done = subprocess.run(
-        ["dbt", *arguments], cwd=folder, env=environment(**SETTINGS), capture_output=True, text=True
-    )
-    assert done.returncode == 1, done.stdout
-    return done.stdout
+def _dbt(folder, arguments):
+    from dbt.cli.main import cli
+
+    os.chdir(folder)
+    os.environ.update(SETTINGS)
+    with (folder / "output").open("w") as output:
+        os.dup2(output.fileno(), 1)
+        sys.argv[1:] = arguments
+        cli()
+
+
+@pytest.fixture(scope="module")
+def parsed(tmp_path_factory):
+    """The example, parsed once. dbt then parses only the files that a test changes."""
+    folder = tmp_path_factory.mktemp("parsed")
+    shutil.copytree(ROOT / PROJECT, folder / PROJECT)
+    # What `dbt deps` does with a local package. The docs' test runs that.
+    shutil.copytree(ROOT / "dbt_package", folder / PROJECT / "dbt_packages/imsc")
+    with duckdb.connect(folder / "shop.duckdb") as con:
+        con.execute((ROOT / "examples" / "shop.sql").read_text())
+    with (folder / PROJECT / "profiles.yml").open("a") as profile:
+        profile.write("      attach: [{path: other.duckdb}]\n")
+    dbt(folder, "parse")
+    return folder
 
 
 @pytest.fixture
-def folder(tmp_path):
-    shutil.copytree(ROOT / "examples", tmp_path / "examples")
-    # What `dbt deps` does with a local package. The docs' test runs that.
-    shutil.copytree(ROOT / "examples/dbt_package", tmp_path / PROJECT / "dbt_packages/imsc")
-    with duckdb.connect(tmp_path / "shop.duckdb") as con:
-        con.execute((ROOT / "examples" / "shop.sql").read_text())
-    return tmp_path
+def folder(parsed, tmp_path):
+    return shutil.copytree(parsed, tmp_path, dirs_exist_ok=True)
 
 
-def write_model(folder, name, settings, extra=""):
-    (folder / PROJECT / "models" / f"{name}.sql").write_text(
+def write_model(folder, name, settings, extra="", where="true"):
+    write_file(
+        folder,
+        name,
         f"{{{{ config(materialized='imsc', meta={{'imsc': {settings!r} }}, {extra}) }}}}\n"
-        "select order_id, product from {{ source('till', 'sales') }} -- the lines"
+        f"select * from {{{{ source('till', 'sales') }}}} where {where} -- the lines",
     )
+
+
+def write_file(folder, name, text):
+    (folder / PROJECT / "models" / f"{name}.sql").write_text(text)
 
 
 def baskets(con, condition="true"):
@@ -107,8 +140,14 @@ def test_the_project_says_what_the_settings_are(folder):
     write_model(folder, "bad_support", settings | {"min_support": 2})
     write_model(folder, "no_settings", None)
     write_model(folder, "own_source", settings | {"source": "sales"})
-    log = failing_dbt(folder, "run", "--select", "till bad_support no_settings own_source")
-    for message in ("min_support must be above 0", "needs its settings", "Remove source"):
+    write_model(folder, "misspelt", settings | {"max_sise": 2})
+    log = dbt(folder, "run", "-s", "till bad_support no_settings own_source misspelt", code=1)
+    for message in (
+        "min_support must be above 0",
+        "needs its settings",
+        "Remove source",
+        "has max_sise",
+    ):
         assert message in log
     with duckdb.connect(folder / "shop.duckdb") as con:
         assert found(con, "main_north.till") == oracle.frequent(baskets(con), "0.1")
@@ -116,11 +155,94 @@ def test_the_project_says_what_the_settings_are(folder):
         assert [row[0] for row in imsc_sql.models(con).fetchall()] == ["main_north.till"]
 
 
+def test_a_trial_run_leaves_a_whole_model_and_its_view_alone(folder):
+    write_model(folder, "till", OPTIONS | {"watermark": "sold_at"})
+    write_file(folder, "till_sets", "{{ imsc.itemsets(ref('till')) }}")
+    dbt(folder, "run", "-s", "till")
+    for flags, has_rows in [([SAMPLE], True), (["--empty", "--full-refresh"], False)]:
+        log = dbt(folder, "run", "-s", "till+", *flags)
+        with duckdb.connect(folder / "shop.duckdb") as con:
+            assert found(con, "till") == oracle.frequent(baskets(con), "0.1")
+            assert bool(con.execute("from till_sets").fetchall()) == has_rows
+            run = imsc_sql.maintain(con, "till", rebuild=True)
+            assert run.baskets == len(baskets(con))
+        assert "left as it was" in log
+
+    write_model(folder, "till", OPTIONS, where="no_such_column")
+    assert "no_such_column" in dbt(folder, "run", "-s", "till", "--empty", code=1)
+
+
+def test_a_trial_model_gives_way_to_the_next_run(folder):
+    write_model(folder, "till", OPTIONS | {"watermark": "sold_at"})
+    dbt(folder, "build", "--empty")
+    for flags, condition in [([SAMPLE], IN_SAMPLE), ([], "true")]:
+        dbt(folder, "run", "-s", "till", *flags)
+        with duckdb.connect(folder / "shop.duckdb") as con:
+            assert found(con, "till") == oracle.frequent(baskets(con, condition), "0.1") != {}
+
+
+@pytest.mark.parametrize("is_stored", [False, True])
+def test_one_alias_in_two_databases(folder, is_stored):
+    """A model that the last release stored under the short name keeps it."""
+    names = ["shop.main.till", "till"] if is_stored else ["till", "other.main.till"]
+    if is_stored:
+        with duckdb.connect(folder / "shop.duckdb") as con:
+            con.execute(
+                f"attach '{folder}/other.duckdb'; create view other.till as from shop.sales"
+            )
+            imsc_sql.maintain(con, "till", source='"other"."main"."till"', **OPTIONS)
+    halves = {"shop": "order_id <= 500", "other": "order_id > 500"}
+    for database, half in halves.items():
+        write_model(folder, f"in_{database}", OPTIONS, f"database='{database}', alias='till'", half)
+        reader = f"imsc.read('recommend', ref('in_{database}'), ['pasta'], min_confidence=0)"
+        write_file(folder, f"{database}_offers", f"{{{{ {reader} }}}}")
+    dbt(folder, "run", "-s", "in_shop+ in_other+")
+    with duckdb.connect(folder / "shop.duckdb") as con:
+        assert sorted(row[0] for row in imsc_sql.models(con).fetchall()) == sorted(names)
+        for name, (database, half) in zip(names, halves.items(), strict=True):
+            assert found(con, name) == oracle.frequent(baskets(con, half), "0.1")
+            offers = imsc_sql.recommend(con, name, ["pasta"], min_confidence=0).fetchall()
+            assert con.execute(f"from {database}_offers").fetchall() == offers != []
+
+
+def test_values_become_sql_and_a_contract_is_enforced(folder):
+    value = {"age": [30, 45.5], "it's": 3, "on": True, "off": None}
+    write_file(
+        folder,
+        "literals",
+        f"select to_json({{{{ imsc._literal({value}) }}}}) as value, "
+        "{{ imsc._literal(source('till', 'sales')) }} as name",
+    )
+    write_model(folder, "till", OPTIONS, "contract={'enforced': true}")
+    (folder / PROJECT / "models" / "till.yml").write_text(
+        "models: [{name: till, columns: [{name: order_id, data_type: date}]}]"
+    )
+    assert "enforced contract" in dbt(folder, "run", "-s", "literals till", "--empty", code=1)
+    with duckdb.connect(folder / "shop.duckdb") as con:
+        [(text, name)] = con.execute("from literals").fetchall()
+    assert (json.loads(text), name) == (value, '"shop"."main"."sales"')
+
+
 def test_a_profile_without_the_plugin_is_explained(folder):
     profile = folder / PROJECT / "profiles.yml"
     profile.write_text(profile.read_text().partition("      plugins:")[0])
-    assert "Add `plugins:" in failing_dbt(folder, "run", "--select", "+baskets")
+    assert "Add `plugins:" in dbt(folder, "run", "--select", "+baskets", code=1)
+
+
+@pytest.mark.parametrize("subdirectory", ["dbt_package", "examples/dbt_package"])
+def test_the_package_installs_from_git(folder, subdirectory):
+    repository = folder / "repository"
+    for each in ("dbt_package", "examples/dbt_package"):
+        shutil.copytree(ROOT / each, repository / each, symlinks=True)
+    git = "git -c user.name=test -c user.email=test@example.com"
+    run_command(["sh", "-c", f"git init -b main && git add . && {git} commit -m all"], repository)
+    package = {"git": repository.as_uri(), "revision": "main", "subdirectory": subdirectory}
+    (folder / PROJECT / "packages.yml").write_text(json.dumps({"packages": [package]}))
+    shutil.rmtree(folder / PROJECT / "dbt_packages")
+    dbt(folder, "deps")
+    assert "mine: 1000 baskets" in dbt(folder, "run", "--select", "+baskets")
 
 
 def test_every_block_of_the_page_runs(tmp_path):
+    shutil.copytree(ROOT / "dbt_package", tmp_path / "dbt_package")
     run_page(ROOT / "docs" / "dbt.md", tmp_path, **NO_TRACKING)

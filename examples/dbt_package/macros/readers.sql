@@ -1,10 +1,18 @@
-{# Each takes the ref() of a model materialized as imsc, and the options of the stored macro of the
-   same name. Each gives a SELECT. #}
+{# A SELECT from any reader. Takes its name, the ref() of a model materialized as imsc, and the
+   arguments of the stored macro. Like a ref(), it has no rows under --empty. #}
+{% macro read(reader, relation) -%}
+    {% set call = imsc._call("imsc." ~ reader, relation, kwargs, varargs) -%}
+    {% if flags.EMPTY -%}
+        select * from (select * from {{ call }} limit 0)
+    {%- else -%}
+        select * from {{ call }}
+    {%- endif %}
+{%- endmacro %}
 
-{% macro itemsets(relation) %}select * from {{ imsc._call("imsc.itemsets", relation, kwargs) }}{% endmacro %}
+{% macro itemsets(relation) %}{{ imsc.read("itemsets", relation, **kwargs) }}{% endmacro %}
 
-{% macro rules(relation) %}select * from {{ imsc._call("imsc.rules", relation, kwargs) }}{% endmacro %}
+{% macro rules(relation) %}{{ imsc.read("rules", relation, **kwargs) }}{% endmacro %}
 
-{% macro changes(relation) %}select * from {{ imsc._call("imsc.changes", relation, kwargs) }}{% endmacro %}
+{% macro changes(relation) %}{{ imsc.read("changes", relation, **kwargs) }}{% endmacro %}
 
-{% macro runs(relation) %}select * from {{ imsc._call("imsc.runs", relation, kwargs) }}{% endmacro %}
+{% macro runs(relation) %}{{ imsc.read("runs", relation, **kwargs) }}{% endmacro %}

@@ -3,3 +3,5 @@ sources:
     schema: main
     tables:
       - name: sales
+        config:
+          event_time: sold_at  # For --sample.

@@ -1,0 +1,5 @@
+name: imsc
+version: 0.1.0
+config-version: 2
+require-dbt-version: [">=1.11.0", "<2.0.0"]
+macro-paths: [macros]

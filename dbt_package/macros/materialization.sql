@@ -1,0 +1,113 @@
+{# The dbt model's SELECT becomes a view, and the imsc model is kept equal to that view.
+   `meta.imsc` holds the arguments of maintain().
+
+   A trial run, under --empty or --sample, sees only some of the rows. It leaves alone a model that
+   was made from all of them. Where there is none it makes a trial model, which the next run replaces. #}
+{% materialization imsc, adapter="duckdb" %}
+    {% set view = this.incorporate(type="view") %}
+    {% set existing = load_cached_relation(this) %}
+    {% set arguments = imsc._arguments(config.get("meta", {}).get("imsc")) %}
+    {% set is_trial = flags.EMPTY or invocation_args_dict.get("sample") %}
+    {% set was_trial = imsc._is_trial_view(view) %}
+    {% set is_left_alone = is_trial and not was_trial and imsc._state_table(imsc.model_name(view)) %}
+
+    {{ run_hooks(pre_hooks, inside_transaction=false) }}
+    {{ run_hooks(pre_hooks, inside_transaction=true) }}
+    {% if is_left_alone and existing is not none and existing.is_view %}
+        {# Other jobs may refresh the model from the view, so that stays too. The SELECT is only checked. #}
+        {% call statement("source") %}
+            {{ config.get("sql_header") or "" }}
+            describe {{ compiled_code }}
+        {% endcall %}
+    {% else %}
+        {% do imsc._replace_view(view, existing, compiled_code, is_trial and not is_left_alone) %}
+        {% do persist_docs(view, model) %}
+    {% endif %}
+    {# maintain() sees only what is committed, and commits its own work. #}
+    {% do adapter.commit() %}
+
+    {% if is_left_alone %}
+        {% do store_raw_result("main", message="left as it was", code="skipped", rows_affected="0") %}
+    {% else %}
+        {% do arguments.update(source=view, rebuild=true if is_trial or was_trial else should_full_refresh()) %}
+        {% if is_trial %}
+            {# Or a later run would take the rows before the sample as read. #}
+            {% for option in ["watermark", "lookback"] if option in arguments %}
+                {% do arguments.update({option: none}) %}
+            {% endfor %}
+        {% endif %}
+        {% do imsc._maintain(view, arguments) %}
+    {% endif %}
+
+    {% if post_hooks | selectattr("transaction") | list %}
+        {{ run_hooks(post_hooks, inside_transaction=true) }}
+        {% do adapter.commit() %}
+    {% endif %}
+    {{ run_hooks(post_hooks, inside_transaction=false) }}
+    {{ return({"relations": [view]}) }}
+{% endmaterialization %}
+
+
+{# Every option of maintain(). It remembers them, but one that leaves the project must stop applying,
+   so that is passed as NULL. #}
+{% macro _arguments(settings) %}
+    {% if settings is not mapping %}
+        {% do exceptions.raise_compiler_error(
+            "A model materialized as imsc needs its settings, as in "
+            ~ "config(meta={'imsc': {'basket': 'order_id', 'item': 'product', 'min_support': 0.01}})."
+        ) %}
+    {% endif %}
+    {% for taken in ["name", "source", "increment", "rebuild"] if taken in settings %}
+        {% do exceptions.raise_compiler_error(
+            "Remove " ~ taken ~ " from meta.imsc: the model's SELECT is the source, and --full-refresh rebuilds."
+        ) %}
+    {% endfor %}
+    {% set options = run_query(
+        "select unnest(parameters[2:]) from duckdb_functions() where database_name = 'temp' and function_name = 'maintain'"
+    ).rows | map("first") | list %}
+    {% if not options %}
+        {% do exceptions.raise_compiler_error(
+            "The imsc plugin is not loaded. Add `plugins: [{module: imsc_sql.dbt}]` to this target in profiles.yml."
+        ) %}
+    {% endif %}
+    {% for unknown in settings if unknown not in options %}
+        {% do exceptions.raise_compiler_error(
+            "meta.imsc has " ~ unknown ~ ", but the options of maintain() are " ~ options | join(", ") ~ "."
+        ) %}
+    {% endfor %}
+    {{ return(dict({}.fromkeys(options), **settings)) }}
+{% endmacro %}
+
+
+{# A trial's view is known by an alias in its SELECT, which DuckDB keeps. #}
+{% macro _replace_view(view, existing, select, is_trial) %}
+    {% call statement("source") %}
+        {% if existing is not none %}
+            drop {{ existing.type }} if exists {{ view }};
+        {% endif %}
+        {{ get_create_view_as_sql(view, "select * from (\n" ~ select ~ "\n) as imsc_trial" if is_trial else select) }}
+    {% endcall %}
+{% endmacro %}
+
+{% macro _is_trial_view(view) %}
+    {% set found %}
+        select 1 from duckdb_views()
+        where list_transform([database_name, schema_name, view_name], lambda part: lower(part))
+                = {{ imsc._literal([view.database, view.schema, view.identifier] | map("lower") | list) }}
+            and sql like '% AS imsc_trial%'
+    {% endset %}
+    {{ return(run_query(found).rows | length > 0) }}
+{% endmacro %}
+
+
+{% macro _maintain(view, arguments) %}
+    {% set call_maintain = "call " ~ imsc._call("maintain", view, arguments) %}
+    {% call statement("main", fetch_result=true, auto_begin=false) %}
+        {{ call_maintain }}
+    {% endcall %}
+    {% set run = load_result("main").table.rows[0] %}
+    {% set summary = "{}: {} baskets (+{} -{}), {} itemsets".format(
+        run.scenario, run.baskets, run.added, run.removed, run.itemsets
+    ) %}
+    {% do store_raw_result("main", message=summary, code=run.scenario, rows_affected=run.itemsets | string) %}
+{% endmacro %}
