@@ -1,33 +1,28 @@
-"""Association rules that live in your database and are kept exact, incrementally."""
+"""Association rules that live in your database and are kept exact, incrementally.
 
-from imsc_sql.api.answers import changes, itemsets, models, recommend, rules, runs
-from imsc_sql.api.audit import verify
-from imsc_sql.api.conversion import to_mlxtend
-from imsc_sql.api.generator import generate
-from imsc_sql.api.lifecycle import drop, maintain
-from imsc_sql.api.page import report
-from imsc_sql.errors import ImscError, ImscWarning
-from imsc_sql.sql_api.connections import connect, load
-from imsc_sql.store.runs import Run
-from imsc_sql.verification import Verification
+The public names are listed in __init__.pyi. Each is imported when it is first used, so that a
+command pays only for what it runs.
+"""
 
-__all__ = [
-    "ImscError",
-    "ImscWarning",
-    "Run",
-    "Verification",
-    "changes",
-    "connect",
-    "drop",
-    "generate",
-    "itemsets",
-    "load",
-    "maintain",
-    "models",
-    "recommend",
-    "report",
-    "rules",
-    "runs",
-    "to_mlxtend",
-    "verify",
-]
+import ast
+from importlib import import_module
+from pathlib import Path
+
+_MODULES = {
+    alias.name: statement.module
+    for statement in ast.parse(Path(__file__).with_suffix(".pyi").read_bytes()).body
+    for alias in statement.names
+}
+
+__all__ = sorted(_MODULES)
+
+
+def __getattr__(name: str) -> object:
+    if name not in _MODULES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    globals()[name] = export = getattr(import_module(_MODULES[name]), name)
+    return export
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

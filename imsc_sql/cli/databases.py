@@ -1,28 +1,53 @@
 """Opens the DATABASE argument: a DuckDB file or a PostgreSQL URL."""
 
+import time
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, closing, contextmanager
+from contextlib import AbstractContextManager, ExitStack, closing, contextmanager
 from pathlib import Path
 from typing import Any, Literal
+
+import click
 
 import imsc_sql
 from imsc_sql.engines.interrupts import interruptible
 from imsc_sql.errors import ImscError
 
 MEMORY = ":memory:"
+WAIT = "imsc.wait"
+"""Where the command's context keeps the seconds of --wait."""
 
 Access = Literal["read", "write", "create"]
 
 # DuckDB opens such a file as a database in memory, where a model would be lost without a word.
 _DATA_SUFFIXES = {".csv", ".tsv", ".parquet", ".json", ".jsonl", ".ndjson", ".gz", ".xlsx"}
+_SECONDS_BETWEEN_TRIES = 0.2
 
 
 def is_postgres(database: str) -> bool:
     return database.startswith(("postgresql://", "postgres://"))
 
 
-def opened(database: str, access: Access) -> AbstractContextManager[Any]:
+@contextmanager
+def opened(database: str, access: Access) -> Iterator[Any]:
     """A connection. Only 'create' makes a file, and it stays only if something was stored."""
+    wait = click.get_current_context().meta.get(WAIT)
+    deadline = time.monotonic() + (wait or 0)
+    with ExitStack() as stack:
+        while True:
+            try:
+                con = stack.enter_context(_opened_now(database, access))
+                break
+            except ImscError as error:
+                if "is locked by another process" not in str(error):
+                    raise
+                if time.monotonic() >= deadline:
+                    hint = "--wait PERIOD waits for it." if wait is None else f"Waited {wait:g} s."
+                    raise ImscError(f"{error}\n{hint}") from error
+            time.sleep(_SECONDS_BETWEEN_TRIES)
+        yield con
+
+
+def _opened_now(database: str, access: Access) -> AbstractContextManager[Any]:
     if is_postgres(database):
         from imsc_sql.engines.postgres import connect
 
@@ -53,7 +78,14 @@ def _is_duckdb(path: Path) -> bool:
 
 @contextmanager
 def _duckdb(database: str, read_only: bool = False) -> Iterator[Any]:
-    with imsc_sql.connect(database, read_only=read_only) as con, interruptible(con):
+    import duckdb
+
+    try:
+        # Only `imsc sql` needs maintain() loaded, which is slow.
+        con = duckdb.connect(database, read_only=read_only)
+    except duckdb.Error:
+        con = imsc_sql.connect(database, read_only=read_only)  # It says what is wrong.
+    with con, interruptible(con):
         yield con
 
 

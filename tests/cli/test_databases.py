@@ -1,11 +1,16 @@
+import json
 import subprocess
 import sys
+import time
+from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
 
-from imsc_sql.cli.escaping import without_passwords
-from tests.cli.running import imsc
+from imsc_sql.cli.output.escapes import without_passwords
+from imsc_sql.cli.output.formats import json_lines
+from tests.cli.running import imsc, parsed
+from tests.support import on_statement
 
 
 @pytest.mark.parametrize(
@@ -42,15 +47,79 @@ def test_a_data_file_is_not_taken_for_a_database(name):
     assert Path(name).read_text() == "basket,item\n1,a\n"
 
 
-@pytest.mark.slow
-def test_readers_share_a_file_that_a_writer_cannot_have(shop):
-    holding = "import duckdb; c = duckdb.connect('shop.duckdb', read_only=True); print(); input()"
+@contextmanager
+def another_process(opening):
+    """It has the database open until the block ends, or calls what is yielded."""
+    script = f"import duckdb; c = duckdb.connect({opening}); print(); input(); c.close()"
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
-    with subprocess.Popen([sys.executable, "-uc", holding], **pipes) as reader:
-        reader.stdout.readline()
+    with subprocess.Popen([sys.executable, "-uc", script], **pipes) as process:
+        process.stdout.readline()
+
+        def release(*_):
+            if process.poll() is None:
+                process.communicate(b"\n")
+
+        yield release
+        release()
+
+
+def test_readers_share_a_file_that_a_writer_must_wait_for(shop, monkeypatch):
+    with another_process("'shop.duckdb', read_only=True") as release:
         assert "sales" in imsc("models shop.duckdb").stdout
-        assert "locked by another process" in imsc("maintain shop.duckdb sales", code=1).stderr
-        reader.communicate(b"\n")
+        refusal = imsc("maintain shop.duckdb sales", code=1).stderr
+        assert "locked by another process" in refusal
+        assert "--wait" in refusal
+        [failure] = parsed("maintain shop.duckdb --all --wait 0.3s", code=1)
+        assert "Waited 0.3 s" in failure["error"]
+        monkeypatch.setattr(time, "sleep", release)
+        assert parsed("maintain shop.duckdb sales --wait '1 minute'")["scenario"] == "unchanged"
+
+
+def test_only_a_lock_is_waited_for(monkeypatch):
+    monkeypatch.delattr(time, "sleep")
+    assert "There is no database" in imsc("models typo.duckdb --wait 1h", code=1).stderr
+    assert "not a period" in imsc("models typo.duckdb --wait 5ms", code=2).stderr
+
+
+@pytest.mark.parametrize(
+    ("line", "code"),
+    [
+        ("maintain shop.duckdb sales --min-support 2 --format json", 1),
+        ("maintain typo.duckdb sales --format=JSON", 1),
+        ("rules shop.duckdb typo --format csv --format json", 1),
+        ("rules shop.duckdb sales --format json -o absent/rules.json", 1),
+        ("sql --format json -c 'from absent'", 1),
+        ("rules shop.duckdb sales --typo --format json", 2),
+        ("rules shop.duckdb --format json", 2),
+        ("typo --format json", 2),
+        ("--typo rules --format json", 2),
+    ],
+)
+def test_every_failure_is_json_too(shop, line, code):
+    result = imsc(line, code=code)
+    [(key, message)] = json.loads(result.stdout).items()
+    assert key == "error"
+    assert result.stderr.endswith(f"Error: {message}\n")
+
+
+def test_a_failure_is_json_only_on_request(shop):
+    assert imsc("rules shop.duckdb typo --format json --format csv", code=1).stdout == ""
+    assert imsc("recommend shop.duckdb typo -- --format json", code=1).stdout == ""
+
+
+def test_ctrl_c_is_json_too(shop):
+    def press(_):
+        raise KeyboardInterrupt
+
+    with on_statement(press):
+        assert parsed("rules shop.duckdb sales", code=130) == {"error": "Interrupted."}
+
+
+def test_a_failure_among_the_rows_closes_their_array():
+    lines = []
+    with pytest.raises(ZeroDivisionError):
+        lines.extend(json_lines(["n"], ([2 // n] for n in (1, 2, 0))))
+    assert json.loads("".join(lines)) == [{"n": 2}, {"n": 1}]
 
 
 @pytest.mark.parametrize(
@@ -64,7 +133,7 @@ def test_readers_share_a_file_that_a_writer_cannot_have(shop):
     ],
 )
 def test_a_password_is_never_echoed(line, code):
-    assert "hunter2" not in imsc(line, code=code).output
+    assert "hunter2" not in imsc(line, "--format=json", code=code).output
 
 
 def test_passwords_are_found_wherever_a_url_may_hold_one():

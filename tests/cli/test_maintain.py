@@ -6,7 +6,9 @@ import duckdb
 import pytest
 
 import imsc_sql
-from imsc_sql.cli import main, options
+from imsc_sql.cli import main
+from imsc_sql.cli.commands.upkeep import SWITCHABLE
+from imsc_sql.readers.interface import READERS
 from tests.cli.running import imsc, parsed
 
 LINES = "order,product\n1,a\n1,b\n2,a\n2,b\n3,a\n4,NONE\n"
@@ -17,18 +19,22 @@ def change(statement):
         con.execute(statement)
 
 
-@pytest.mark.parametrize(
-    "name", ["maintain", "rules", "itemsets", "recommend", "changes", "report", "generate"]
-)
+@pytest.mark.parametrize("name", ["maintain", *READERS, "report", "generate"])
 def test_every_argument_of_the_api_is_a_flag(name):
     arguments = set(inspect.signature(getattr(imsc_sql, name)).parameters) - {"con", "path"}
-    assert arguments <= {parameter.name for parameter in main.commands[name].params}
+    assert arguments <= {parameter.name for parameter in main.get_command(None, name).params}
+
+
+def test_report_offers_only_the_flags_that_it_takes():
+    usage = imsc("report --help").stdout
+    assert "--min-lift" in usage
+    assert "--order-by" not in usage
 
 
 def test_every_setting_that_none_switches_off_can_be_unset():
     parameters = inspect.signature(imsc_sql.maintain).parameters.values()
     remembered = {each.name for each in parameters if "remembered" in repr(each.default)}
-    assert {name.replace("-", "_") for name in options.SWITCHABLE} == remembered
+    assert {name.replace("-", "_") for name in SWITCHABLE} == remembered
 
 
 def test_a_run_is_summed_up_in_one_line(shop):
@@ -53,6 +59,24 @@ def test_settings_are_remembered_until_switched_off():
     assert parsed("maintain new.duckdb m")["itemsets"] == 2
     assert parsed("maintain new.duckdb m --max-size none")["itemsets"] == 3
     assert parsed("maintain new.duckdb m --unset exclude")["itemsets"] == 4
+
+
+def test_describe_shows_every_setting_and_they_make_the_same_model(shop):
+    window = "--watermark sold_at --lookback '1 hour' --event-time sold_at --keep-last '30 days'"
+    run = parsed(f"maintain shop.duckdb sales --min-support 5% --exclude jam {window}")
+    settings = parsed("describe shop.duckdb sales")
+    assert "keep_last       30 days\n" in imsc("describe shop.duckdb sales").stdout
+    with duckdb.connect("shop.duckdb") as con:
+        assert imsc_sql.describe(con, "sales") == settings
+        [(newest,)] = con.execute("select max(sold_at)::varchar from sales").fetchall()
+        facts = [settings.pop(key) for key in ("model", "guessed", "last_watermark")]
+        assert facts == ["sales", ["layout"], newest]
+        arguments = set(inspect.signature(imsc_sql.maintain).parameters)
+        assert set(settings) == arguments - {"con", "name", "increment", "rebuild"}
+        assert (settings["source"], settings["min_support"]) == ("sales", "1/20")
+        assert imsc_sql.maintain(con, "copy", **settings).itemsets == run["itemsets"]
+        imsc_sql.maintain(con, "copy", increment="sales")
+        assert imsc_sql.describe(con, "copy")["source"] is None
 
 
 def test_a_basket_may_have_several_columns(shop):

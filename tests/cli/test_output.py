@@ -9,8 +9,8 @@ import duckdb
 import pytest
 from rich.cells import cell_len
 
-from imsc_sql.cli import tables
-from imsc_sql.cli.results import Records, write_parquet
+from imsc_sql.cli.output import tables
+from imsc_sql.cli.output.rows import Records, write_parquet
 from tests.cli.running import imsc, parsed
 
 FORMULAS = ["=1+1", "+1", "-1", "@sum(a1)", " =1", "\t=1"]

@@ -2,7 +2,7 @@ from pathlib import Path
 
 import pytest
 
-from imsc_sql.cli import scripts
+from imsc_sql.cli.shell import interpreter
 from tests.cli.running import imsc, parsed
 
 
@@ -70,11 +70,11 @@ def test_a_plan_keeps_its_lines():
 )
 def test_only_a_real_semicolon_ends_a_statement(statement):
     lines = f"{statement};;{statement}".splitlines(keepends=True)
-    assert [command for _, command in scripts.commands(lines)] == [statement, statement]
-    assert scripts.is_complete(f"{statement}; -- done")
-    assert not scripts.is_complete(f"select 1; {statement}")
+    assert [command for _, command in interpreter.commands(lines)] == [statement, statement]
+    assert interpreter.is_complete(f"{statement}; -- done")
+    assert not interpreter.is_complete(f"select 1; {statement}")
 
 
 @pytest.mark.parametrize("text", ["select 'a;", "select 1; 'a;", "select 1; /* a;", "select $$;"])
 def test_an_open_quote_or_comment_asks_for_more(text):
-    assert not scripts.is_complete(text)
+    assert not interpreter.is_complete(text)

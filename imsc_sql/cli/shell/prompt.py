@@ -12,15 +12,17 @@ from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
 from prompt_toolkit.lexers import PygmentsLexer
 from pygments.lexers.sql import SqlLexer  # type: ignore[import-untyped]
 
-from imsc_sql.cli import messages, scripts
-from imsc_sql.cli.program import USER_ERRORS
-from imsc_sql.cli.session import Session
+from imsc_sql.cli.output import messages
+from imsc_sql.cli.program import user_errors
+from imsc_sql.cli.shell.interpreter import Interpreter, is_complete
 from imsc_sql.engines.interrupts import interruptible
 
 
-def converse(session: Session) -> None:
+def converse(interpreter: Interpreter) -> None:
     """Read and run statements until the user leaves. A failure ends only its statement."""
-    session.output = replace(session.output, how_to_see_all="`.format full` shows everything.")
+    interpreter.output = replace(
+        interpreter.output, how_to_see_all="`.format full` shows everything."
+    )
     prompt: PromptSession[str] = PromptSession(
         "imsc> ",
         multiline=True,
@@ -30,23 +32,23 @@ def converse(session: Session) -> None:
         key_bindings=_enter_runs_a_whole_statement(),
     )
     messages.say("DuckDB, with maintain() loaded. Type .help for help, and .quit to leave.")
-    while not session.has_ended:
+    while not interpreter.has_ended:
         try:
             text = prompt.prompt()
         except KeyboardInterrupt:
             continue
         except EOFError:
             return
-        _run(session, text)
+        _run(interpreter, text)
 
 
-def _run(session: Session, text: str) -> None:
+def _run(interpreter: Interpreter, text: str) -> None:
     try:
-        with interruptible(session.con):
-            session.run_script(text.splitlines(keepends=True))
+        with interruptible(interpreter.con):
+            interpreter.run_script(text.splitlines(keepends=True))
     except KeyboardInterrupt:
         messages.say("Cancelled.")
-    except USER_ERRORS as error:
+    except user_errors() as error:
         messages.complain(error)
 
 
@@ -56,7 +58,7 @@ def _enter_runs_a_whole_statement() -> KeyBindings:
     @Condition
     def is_ready() -> bool:
         layout = get_app().layout
-        return not layout.is_searching and scripts.is_complete(get_app().current_buffer.text)
+        return not layout.is_searching and is_complete(get_app().current_buffer.text)
 
     @keys.add("enter", filter=is_ready)
     def run(event: KeyPressEvent) -> None:

@@ -9,8 +9,8 @@ from itertools import chain, islice, zip_longest
 
 from rich.cells import cell_len, chop_cells
 
-from imsc_sql.cli.escaping import visible
-from imsc_sql.cli.results import Row
+from imsc_sql.cli.output.escapes import visible
+from imsc_sql.cli.output.rows import Row
 
 SCREEN_ROWS = 40
 

@@ -4,11 +4,12 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Protocol
-
-import duckdb
+from typing import TYPE_CHECKING, Any, Protocol
 
 from imsc_sql.templates import quote
+
+if TYPE_CHECKING:
+    import duckdb
 
 Row = Sequence[Any]
 
@@ -39,6 +40,8 @@ class Records:
 
 def rows_of(result: Result) -> Iterator[Row]:
     """Run the result, once. DuckDB's rows come into Python a batch at a time."""
+    import duckdb
+
     if not isinstance(result, duckdb.DuckDBPyRelation):
         yield from result.fetchall()
         return
@@ -54,6 +57,8 @@ def rows_of(result: Result) -> Iterator[Row]:
 
 def write_parquet(result: Result, path: Path) -> int:
     """Run the result, once, into a file. Returns the number of rows."""
+    import duckdb
+
     with duckdb.connect() as con:
         relation = result if isinstance(result, duckdb.DuckDBPyRelation) else _load(con, result)
         relation.write_parquet(str(path))
@@ -65,7 +70,7 @@ def _exactly(column: str, kind: str) -> str:
     return f"cast({column} as varchar{lossy[1]})" if lossy else column
 
 
-def _load(con: duckdb.DuckDBPyConnection, result: Result) -> duckdb.DuckDBPyRelation:
+def _load(con: "duckdb.DuckDBPyConnection", result: Result) -> "duckdb.DuckDBPyRelation":
     rows = result.fetchall()
     values = [[row[place] for row in rows] for place in range(len(result.columns))]
     columns = ", ".join(f"unnest(?) as {quote(name, 'duckdb')}" for name in result.columns)

@@ -42,24 +42,24 @@ def refuse_to_overwrite(path: Path | None, inputs: Iterable[object]) -> None:
 
 
 @contextmanager
-def draft_of(path: Path | None) -> Iterator[Path]:
+def replacement_of(path: Path | None) -> Iterator[Path]:
     """A file to fill, which then takes the place of `path`, or goes to standard output."""
     if path and (path.is_file() or not path.exists()):
-        with replacing(path) as draft:
-            yield draft
+        with replacing(path) as new_file:
+            yield new_file
         return
     # A pipe or a device cannot be replaced, so it gets a copy.
     with TemporaryDirectory(prefix=".imsc-") as folder:
-        draft = Path(folder, path.name if path else "output")
-        yield draft
-        with draft.open("rb") as source, path.open("wb") if path else _stdout() as stream:
+        new_file = Path(folder, path.name if path else "output")
+        yield new_file
+        with new_file.open("rb") as source, path.open("wb") if path else _stdout() as stream:
             shutil.copyfileobj(source, stream)
 
 
 def write_lines(lines: Iterable[str], path: Path | None = None) -> None:
     """In UTF-8, whatever the locale, unless a terminal is to show them."""
     if path:
-        with draft_of(path) as draft, draft.open("wb") as file:
+        with replacement_of(path) as new_file, new_file.open("wb") as file:
             file.writelines(_encoded(lines, "utf-8"))
     else:
         with _stdout() as stream:

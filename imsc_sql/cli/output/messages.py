@@ -8,8 +8,10 @@ from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, suppress
 from typing import Any
 
-from imsc_sql.cli.destinations import write_lines
-from imsc_sql.cli.escaping import visible, without_passwords
+import click
+
+from imsc_sql.cli.output.destinations import write_lines
+from imsc_sql.cli.output.escapes import visible, without_passwords
 from imsc_sql.errors import ImscWarning
 
 
@@ -27,11 +29,20 @@ def say(message: str) -> None:
         print(safe(message), file=sys.stderr, flush=True)
 
 
+def reason(error: BaseException) -> str:
+    """What went wrong, with no password in it."""
+    text = str(error)
+    if isinstance(error, KeyboardInterrupt):
+        text = "Interrupted."
+    elif isinstance(error, click.ClickException):
+        text = error.format_message()
+    elif isinstance(error, OSError) and error.strerror:
+        text = f"{error.strerror}: {error.filename}" if error.filename else error.strerror
+    return without_passwords(text)
+
+
 def complain(error: BaseException, about: str = "") -> None:
-    reason = str(error)
-    if isinstance(error, OSError) and error.strerror:
-        reason = f"{error.strerror}: {error.filename}" if error.filename else error.strerror
-    say(f"Error{about}: {reason}")
+    say(f"Error{about}: {reason(error)}")
 
 
 @contextmanager

@@ -6,8 +6,8 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 
-from imsc_sql.cli.escaping import CONTROLS, visible, without_formula
-from imsc_sql.cli.results import Row
+from imsc_sql.cli.output.escapes import CONTROLS, visible, without_formula
+from imsc_sql.cli.output.rows import Row
 
 _encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
 
@@ -23,11 +23,14 @@ def json_lines(columns: Sequence[str], rows: Iterable[Row]) -> Iterator[str]:
         yield "[]"
         return
     yield "["
-    for current in objects:
-        yield f"{previous},"
-        previous = current
-    yield previous
-    yield "]"
+    try:
+        for current in objects:
+            yield f"{previous},"
+            previous = current
+    except (Exception, KeyboardInterrupt):
+        yield from (previous, "]")  # So that the JSON of the failure can be read after it.
+        raise
+    yield from (previous, "]")
 
 
 def json_objects(columns: Sequence[str], rows: Iterable[Row]) -> Iterator[str]:

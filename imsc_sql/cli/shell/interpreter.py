@@ -1,17 +1,17 @@
-"""Runs the statements and dot commands of `imsc sql`."""
+"""Cuts SQL text into statements and dot commands, and runs them."""
 
 import time
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
 import duckdb
 
 import imsc_sql
-from imsc_sql.cli import messages, scripts
-from imsc_sql.cli.destinations import write_lines
-from imsc_sql.cli.escaping import visible
-from imsc_sql.cli.output import Output
-from imsc_sql.cli.results import Records
+from imsc_sql.cli.output import messages
+from imsc_sql.cli.output.destinations import write_lines
+from imsc_sql.cli.output.escapes import visible
+from imsc_sql.cli.output.printer import Output
+from imsc_sql.cli.output.rows import Records
 from imsc_sql.engines import engine_for
 from imsc_sql.engines.base import trace
 from imsc_sql.errors import ImscError
@@ -32,14 +32,14 @@ _ACKNOWLEDGEMENTS = (["Count"], ["Success"])
 
 
 @dataclass
-class Session:
+class Interpreter:
     con: duckdb.DuckDBPyConnection
     output: Output
     has_ended: bool = False
 
     def run_script(self, lines: Iterable[str], name: str | None = None) -> None:
         """Stop at the first error, which gives its line if the script has a name."""
-        for number, command in scripts.commands(lines):
+        for number, command in commands(lines):
             try:
                 self._run(command)
             except (duckdb.Error, ImscError) as error:
@@ -89,3 +89,47 @@ class Session:
                 self.output = replace(self.output, format=name)
             case _:
                 raise ImscError(f"{command!r} is not a command. Type .help to see them.")
+
+
+def commands(lines: Iterable[str]) -> Iterator[tuple[int, str]]:
+    """Each with the number of its first line, and as soon as its last line has been read."""
+    pending: list[str] = []
+    start = 1
+    for number, line in enumerate(lines, 1):
+        if line.lstrip().startswith(".") and _is_blank("".join(pending)):
+            yield number, line.strip()
+            pending, start = [], number + 1
+            continue
+        pending.append(line)
+        if ";" in line:
+            *statements, rest = _split("".join(pending))
+            for statement in statements:
+                yield from _located(statement, start)
+                start += statement.count("\n")
+            pending = [rest]
+    yield from _located("".join(pending), start)
+
+
+def is_complete(text: str) -> bool:
+    """Whether what was typed at the prompt is ready to run."""
+    return text.lstrip().startswith(".") or _is_blank(_split(text)[-1])
+
+
+def _located(statement: str, start: int) -> Iterator[tuple[int, str]]:
+    if not _is_blank(statement):
+        yield start + statement.removesuffix(statement.lstrip()).count("\n"), statement.strip()
+
+
+def _split(text: str) -> list[str]:
+    """At each semicolon that ends a statement. The last piece is what follows them all."""
+    encoded = text.encode()  # Tokens are placed in bytes.
+    ends = [place for place, _ in duckdb.tokenize(text) if encoded[place : place + 1] == b";"]
+    starts = [0, *(end + 1 for end in ends)]
+    return [encoded[start:end].decode() for start, end in zip(starts, [*ends, None], strict=True)]
+
+
+def _is_blank(text: str) -> bool:
+    """Whether it holds only space and closed comments, so that a semicolon would come first."""
+    ended = f"{text}\n;"
+    places = [place for place, kind in duckdb.tokenize(ended) if kind != duckdb.token_type.comment]
+    return places == [len(ended.encode()) - 1]

@@ -1,14 +1,16 @@
-"""`imsc sql`: DuckDB with maintain() loaded."""
+"""The commands that bring imsc to SQL: a shell, the pure-SQL edition, and PostgreSQL's function."""
 
 import sys
 from pathlib import Path
 
 import click
 
+import imsc_sql
+from imsc_sql.cli import flags
 from imsc_sql.cli.databases import MEMORY, is_postgres, opened
-from imsc_sql.cli.destinations import refuse_to_overwrite
-from imsc_sql.cli.output import Output, output_options
-from imsc_sql.cli.session import Session
+from imsc_sql.cli.output import messages
+from imsc_sql.cli.output.destinations import OutputFile, refuse_to_overwrite, write_lines
+from imsc_sql.cli.output.printer import Output
 from imsc_sql.errors import ImscError
 
 
@@ -17,7 +19,8 @@ from imsc_sql.errors import ImscError
 @click.option("-c", "--command", multiple=True, metavar="SQL", help="Run this. May be repeated.")
 @click.option("-f", "--file", multiple=True, metavar="FILE", help="Run a file. May be repeated.")
 @click.option("--read-only", is_flag=True, help="Open the database read-only.")
-@output_options
+@flags.wait
+@flags.output
 def sql(
     database: str, command: list[str], file: list[str], read_only: bool, output: Output
 ) -> None:
@@ -26,6 +29,8 @@ def sql(
     Runs each -f and then each -c, or else standard input, and stops at the first error. With no
     DATABASE it works in memory.
     """
+    from imsc_sql.cli.shell.interpreter import Interpreter
+
     if is_postgres(database):
         raise click.UsageError("This is for DuckDB. On PostgreSQL use `imsc install`, then psql.")
     if output.format == "parquet" and output.path is None:
@@ -40,14 +45,14 @@ def sql(
         scripts = [(_decode(sys.stdin.buffer.read(), "standard input"), "standard input")]
 
     with opened(database, "read" if read_only else "create") as con:
-        session = Session(con, output)
+        interpreter = Interpreter(imsc_sql.load(con), output)
         if not scripts:
-            from imsc_sql.cli.prompt import converse
+            from imsc_sql.cli.shell.prompt import converse
 
-            converse(session)
+            converse(interpreter)
         for text, name in scripts:
-            if not session.has_ended:
-                session.run_script(text.splitlines(keepends=True), name)
+            if not interpreter.has_ended:
+                interpreter.run_script(text.splitlines(keepends=True), name)
 
 
 def _decode(script: bytes, name: str) -> str:
@@ -55,3 +60,23 @@ def _decode(script: bytes, name: str) -> str:
         return script.decode("utf-8-sig")
     except UnicodeDecodeError as error:
         raise ImscError(f"The SQL in {name} is not UTF-8. Save it in that encoding.") from error
+
+
+@click.command()
+@click.option("-o", "--output", type=OutputFile(), help="Write to this file.")
+def macros(output: Path | None) -> None:
+    """Print the pure-SQL edition, for a DuckDB client with no Python."""
+    from imsc_sql.sql_api import standalone
+
+    write_lines([standalone.macros().rstrip()], output)
+
+
+@click.command()
+@click.argument("url")
+def install(url: str) -> None:
+    """Install imsc.maintain() in a PostgreSQL database that has PL/Python."""
+    if not is_postgres(url):
+        raise click.UsageError("URL must start postgresql://. DuckDB needs no installing.")
+    with opened(url, "write") as con:
+        imsc_sql.load(con)
+    messages.announce("Installed imsc.maintain()")

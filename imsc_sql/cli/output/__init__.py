@@ -1,0 +1,1 @@
+"""What the command writes: results in each format, and messages."""

@@ -1,0 +1,1 @@
+"""The statements and the prompt of `imsc sql`."""
