@@ -8,7 +8,7 @@ from imsc_sql.api import answers
 from imsc_sql.domains import item_texts, whole_number
 from imsc_sql.engines import engine_for
 from imsc_sql.readers.interface import MAX_CANDIDATES, MIN_CONFIDENCE, Threshold
-from imsc_sql.reports import rendering, saving
+from imsc_sql.reports import document
 from imsc_sql.reports.content import Content, Record, conditions, crossings, label
 from imsc_sql.results import fetch_rows
 
@@ -35,7 +35,7 @@ def report(
     and the page says so; None keeps all. Returns the file's path.
     """
     top = None if top is None else whole_number("top", top)
-    target = saving.destination(path)
+    target = document.destination(path)
     filters: dict[str, Any] = {
         "min_confidence": min_confidence,
         "min_lift": min_lift,
@@ -65,7 +65,7 @@ def report(
         losers=crossings(changes, "loser"),
         runs=runs,
     )
-    saving.save(rendering.render(content), target)
+    document.save(content, target)
     return target
 
 

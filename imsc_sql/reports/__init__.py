@@ -1,1 +1,1 @@
-"""The HTML report: what it says (content), how it looks (page/), and its file (saving)."""
+"""The HTML report: what it says (content), how it looks (page/), and its file (document)."""

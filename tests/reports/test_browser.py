@@ -56,12 +56,12 @@ def search(page, query, matches):
 
 
 def point_at(page, marker):
-    """Plotly lays a sheet over its markers, so the mouse goes to their place instead."""
+    """A sheet for zooming may lie over a marker, so the mouse goes to its place instead."""
     marker.scroll_into_view_if_needed()
     box = marker.bounding_box()
     place = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
     page.mouse.move(*place)
-    page.locator(".hovertext").wait_for()
+    page.locator("#tooltip").wait_for()
     return place
 
 
@@ -75,11 +75,15 @@ def test_draws_every_part(browser, small_report):
         ]
         assert page.inner_text("#scatter-note").startswith("3 dots for 4 rules")
         fills = page.locator("#scatter .point").evaluate_all(
-            "all => all.map(dot => dot.style.fill)"
+            "all => all.map(dot => dot.getAttribute('fill'))"
         )
         assert fills[0] != fills[1] == fills[2]
-        assert sorted(page.locator("#graph .ytick").all_text_contents()) == ["a", "b", "d"]
-        assert page.evaluate("document.querySelector('[data-figure]').data[0].y") == [6, 10]
+        assert sorted(page.locator("#graph .antecedent").all_text_contents()) == ["a", "b", "d"]
+        bars = page.locator("[data-figure=baskets] .point")
+        first, second = (bar.bounding_box()["height"] for bar in bars.all())
+        assert first / second == pytest.approx(6 / 10)
+        point_at(page, bars.first)
+        assert page.inner_text("#tooltip").endswith("6 baskets")
         assert page.locator("#runs .point").count() == 6
 
 
@@ -101,14 +105,14 @@ def test_search_and_sort_move_the_table_and_charts_together(browser, small_repor
         assert page.locator("#scatter .point").count() == 2
         page.select_option("#side", "consequent")
         assert [row[:3] for row in table(page)] == ["b a"]
-        assert page.locator("#graph .ytick").all_text_contents() == ["b"]
-        ticks = page.locator("#scatter :is(.xtick, .ytick)").all_text_contents()
+        assert page.locator("#graph .antecedent").all_text_contents() == ["b"]
+        ticks = page.locator("#scatter .tick").all_text_contents()
         assert ticks and all(0 <= float(tick.rstrip("%")) <= 100 for tick in ticks)
 
         search(page, "a, d", "0 of 4 rules")
         assert page.is_visible("#no-match")
         search(page, "", "4 rules")
-        x, y = point_at(page, page.locator("#graph .point").last)
+        x, y = point_at(page, page.locator("#graph .consequent .point").last)
         page.mouse.click(x, y)
         assert page.input_value("#search") in {'"a"', '"b"', '"d"'}
 
@@ -118,15 +122,15 @@ def test_items_stay_text(browser, con, tmp_path):
     path = imsc_sql.report(con, "sales", tmp_path / "awkward.html")
     with opened(browser, path) as page:
         assert set(page.locator("#rule-table .item").all_text_contents()) == {*AWKWARD, "z"}
-        assert set(page.locator("#graph .ytick").all_text_contents()) == set(AWKWARD)
+        assert set(page.locator("#graph .antecedent").all_text_contents()) == set(AWKWARD)
         for item in AWKWARD:
             search(page, f'"{item}"', f"1 of {len(AWKWARD)} rules")
             page.get_by_text(f"basket with {item},").wait_for()
-            for chart, marker in [("#scatter", 0), ("#graph", 0), ("#graph", 1)]:
+            for marker in ["#scatter .point", "#graph circle", "#graph .antecedent .point"]:
                 page.mouse.move(0, 0)
-                page.locator(".hovertext").wait_for(state="detached")
-                point_at(page, page.locator(f"{chart} .point").nth(marker))
-                assert item in page.text_content(".hovertext")
+                page.locator("#tooltip").wait_for(state="hidden")
+                point_at(page, page.locator(marker))
+                assert item in page.text_content("#tooltip")
         assert page.evaluate("window.ran") is None
 
 
@@ -144,6 +148,32 @@ def test_a_page_without_rules_loads_cleanly(browser, con, tmp_path):
     with opened(browser, imsc_sql.report(con, "sales", tmp_path / "empty.html")) as page:
         assert "gave no rule" in page.inner_text("#rules")
         assert page.locator("#runs .point").count() == 6
+
+
+def test_many_runs_are_a_line(browser, con, tmp_path):
+    mine(con, "ab ab", min_count=1)
+    for _ in range(12):
+        imsc_sql.maintain(con, "sales")
+    with opened(browser, imsc_sql.report(con, "sales", tmp_path / "runs.html")) as page:
+        point_at(page, page.locator("[data-figure=itemsets] .area"))
+        when, figure = page.locator("#tooltip div").all_text_contents()
+        assert (when[:6], figure) == ("Run 7,", "3 itemsets")
+
+
+def test_zooming_keeps_the_rules_in_the_box(browser, small_report):
+    with opened(browser, small_report) as page:
+        box = page.locator("#scatter .background").bounding_box()
+        page.mouse.move(box["x"] + 20, box["y"] + 2)
+        page.mouse.down()
+        page.mouse.move(box["x"] + box["width"] - 20, box["y"] + 100, steps=3)
+        page.mouse.up()
+        point_at(page, page.locator("#scatter .point"))
+        assert page.locator("#tooltip div").all_text_contents() == [
+            "If d",
+            "then b",
+            "3 baskets, support 30.0%",
+            "confidence 100.0%, lift 1.43",
+        ]
 
 
 def test_a_hundred_thousand_rules(browser, con, tmp_path):
@@ -165,7 +195,7 @@ def test_a_hundred_thousand_rules(browser, con, tmp_path):
         assert not set(first_page) & set(table(page))
 
         whole_view = page.inner_text("#scatter-note")
-        box = page.locator("#scatter .nsewdrag").bounding_box()
+        box = page.locator("#scatter .background").bounding_box()
         page.mouse.move(box["x"] + 5, box["y"] + box["height"] / 2)
         page.mouse.down()
         page.mouse.move(box["x"] + 100, box["y"] + box["height"] - 5, steps=4)

@@ -1,4 +1,4 @@
-"""The report's file and its wording. test_report_browser.py tests what its scripts draw."""
+"""The report's file and its wording. test_browser.py tests what its scripts draw."""
 
 import os
 import re
@@ -37,6 +37,10 @@ def test_holds_the_rules_changes_and_runs(shop, path):
     assert re.search(r" b d \S+ 3", winners)
     assert " a c 2 " in losers
     assert "Full mine 6 6 0 2 5" in words(path, "runs")
+
+
+def test_is_small_enough_to_mail(shop, path):
+    assert imsc_sql.report(shop, "sales", path).stat().st_size < 500_000
 
 
 def test_conditions_are_applied_and_stated(shop, path):
@@ -141,7 +145,7 @@ def test_a_write_that_fails_half_way_keeps_the_old_file(shop, path):
     resource = pytest.importorskip("resource")
     path.write_text("last week")
     limits = resource.getrlimit(resource.RLIMIT_FSIZE)
-    resource.setrlimit(resource.RLIMIT_FSIZE, (1_000_000, limits[1]))
+    resource.setrlimit(resource.RLIMIT_FSIZE, (100_000, limits[1]))
     try:
         with pytest.raises(ImscError, match=r"could not be written.*too large"):
             imsc_sql.report(shop, "sales", path)
@@ -164,6 +168,6 @@ def test_replacing_keeps_a_link_and_the_permissions(shop, path):
 
 
 def test_a_missing_chart_library_is_explained(shop, path, monkeypatch):
-    monkeypatch.setitem(sys.modules, "plotly", None)
-    with pytest.raises(ImscError, match="pip install plotly"):
+    monkeypatch.setitem(sys.modules, "xstatic.pkg.d3", None)
+    with pytest.raises(ImscError, match="pip install XStatic-D3"):
         imsc_sql.report(shop, "sales", path)

@@ -1,81 +1,75 @@
-// What the charts share: their look, the colours of lift, and a rule's tooltip.
+// What the charts share: a frame, axes, the tooltip, and the colours of lift.
 
-const pageStyle = getComputedStyle(document.body);
-const colour = (name) => pageStyle.getPropertyValue(`--${name}`).trim();
-const chartFont = { family: pageStyle.fontFamily, size: 12, color: colour("muted") };
+const CHART_HEIGHT = 400;
 
-const axis = (options) => ({
-  gridcolor: colour("line"),
-  zeroline: false,
-  automargin: true,
-  ticklabelstandoff: 4,
-  ...options,
-});
-
-function draw(chart, traces, layout) {
-  const look = {
-    width: chart.clientWidth,
-    font: chartFont,
-    showlegend: false,
-    hovermode: "closest",
-    hoverlabel: {
-      align: "left",
-      bgcolor: "white",
-      bordercolor: colour("muted"),
-      font: { ...chartFont, color: colour("ink") },
-    },
-  };
-  Plotly.react(chart, traces, { ...look, ...layout }, { displayModeBar: false, showTips: false });
+// Empties a chart. Returns its plot, whose origin is inside the margins, and the plot's size.
+function frame(chart, { height, margin: { top, right, bottom, left } }) {
+  chart.replaceChildren();
+  tooltip.hidden = true;
+  const svg = d3.select(chart).append("svg").attr({ width: chart.clientWidth, height });
+  const plot = svg.append("g").attr("transform", `translate(${left},${top})`);
+  return { svg, plot, width: chart.clientWidth - left - right, height: height - top - bottom };
 }
 
-function extent(rules, measure) {
-  let [least, most] = [Infinity, -Infinity];
-  for (const rule of rules) {
-    least = Math.min(least, rule[measure]);
-    most = Math.max(most, rule[measure]);
+const marks = (plot, tag, className, values) =>
+  plot.append("g").selectAll(tag).data(values).enter().append(tag).attr("class", className);
+
+const title = (plot, text, x, y) => plot.append("text").attr({ class: "title", x, y }).text(text);
+
+function drawAxis({ plot, width, height }, side, scale, { ticks, format, hasGrid = true }) {
+  const isBottom = side === "bottom";
+  const axis = d3.svg.axis().scale(scale).orient(side).tickValues(ticks).tickFormat(format);
+  plot
+    .append("g")
+    .attr("transform", `translate(0,${isBottom ? height : 0})`)
+    .call(axis.tickPadding(6).tickSize(hasGrid ? -(isBottom ? height : width) : 0));
+}
+
+const tooltip = byId("tooltip");
+addEventListener("scroll", () => (tooltip.hidden = true));
+
+// Shows the lines that `describe` gives for the mark under the pointer, if it gives any.
+function explains(selection, describe) {
+  function show(value) {
+    const lines = describe(value);
+    tooltip.hidden = !lines;
+    if (!lines) return;
+    tooltip.replaceChildren(...lines.map((parts) => element("div", "", ...parts)));
+    tooltip.style.left = 0; // Near the right edge it would wrap, and be measured too narrow.
+    const { clientX, clientY } = d3.event;
+    const { offsetWidth, offsetHeight } = tooltip;
+    const left = Math.min(clientX + 12, document.documentElement.clientWidth - offsetWidth - 4);
+    const top = clientY > offsetHeight + 12 ? clientY - offsetHeight - 12 : clientY + 16;
+    Object.assign(tooltip.style, { left: `${left}px`, top: `${top}px` });
   }
-  return [least, most];
+  // A finger leaves as soon as it lifts, so its tooltip stays until the next touch or scroll.
+  const hide = () => (tooltip.hidden ||= d3.event.pointerType !== "touch");
+  selection.on({ pointerdown: show, pointermove: show, pointerleave: hide });
 }
+
+const bold = (text) => element("b", "", element("bdi", "", text));
+
+function ruleLines(rule) {
+  const side = (word, items) => items.map((item, at) => [at ? "and " : word, bold(shortened(item, 60))]);
+  return [
+    ...side("If ", rule.antecedent),
+    ...side("then ", rule.consequent),
+    [`${counted(rule.count, "basket")}, support ${formats.support(rule.support)}`],
+    [`confidence ${formats.confidence(rule.confidence)}, lift ${formats.lift(rule.lift)}`],
+  ];
+}
+
+// The value with the least distance; of equals the last, which is painted on top.
+const nearest = (values, distance) =>
+  values.reduce((best, value) => (distance(value) <= distance(best) ? value : best));
 
 // From pale to dark, so that the order survives grey print and colour blindness.
-const LIFT_COLOURS = [[244, 196, 96], [232, 122, 74], [184, 55, 112], [96, 38, 134], [30, 24, 84]];
-const rgb = (channels) => `rgb(${channels.map(Math.round).join(",")})`;
+const LIFT_COLOURS = ["#f4c460", "#e87a4a", "#b83770", "#602686", "#1e1854"];
 
-// Lift is a ratio with a long tail, so its scale is logarithmic.
+// Lift is a ratio with a long tail, so its scale is logarithmic. `stops` has a lift for each colour.
 function liftScale(rules) {
-  const [least, most] = extent(rules, "lift").map(Math.log);
-  const place = (lift) => (most > least ? (Math.log(lift) - least) / (most - least) : 0.5);
-  const steps = LIFT_COLOURS.length - 1;
-  const ticks = most > least ? [0, 0.25, 0.5, 0.75, 1] : [0.5];
-  return {
-    place,
-    colourOf(lift) {
-      const position = place(lift) * steps;
-      const step = Math.min(Math.floor(position), steps - 1);
-      const [from, to] = LIFT_COLOURS.slice(step);
-      return rgb(from.map((channel, at) => channel + (to[at] - channel) * (position - step)));
-    },
-    markerOptions: {
-      cmin: 0,
-      cmax: 1,
-      colorscale: LIFT_COLOURS.map((channels, step) => [step / steps, rgb(channels)]),
-      colorbar: {
-        title: { text: "Lift" },
-        thickness: 10,
-        outlinewidth: 0,
-        tickvals: ticks,
-        ticktext: ticks.map((tick) => rounded(Math.exp(least + tick * (most - least)))),
-      },
-    },
-  };
-}
-
-function tooltip(rule) {
-  const lines = (items) => items.map((item) => `<b>${chartText(shortened(item, 60))}</b>`);
-  return [
-    `If ${lines(rule.antecedent).join("<br>and ")}`,
-    `then ${lines(rule.consequent).join("<br>and ")}`,
-    `${counted(rule.count, "basket")}, support ${formats.support(rule.support)}`,
-    `confidence ${formats.confidence(rule.confidence)}, lift ${formats.lift(rule.lift)}`,
-  ].join("<br>");
+  const [least, most] = d3.extent(rules, (rule) => rule.lift);
+  if (least === most) return { stops: [least], colourOf: () => LIFT_COLOURS[2] };
+  const stops = LIFT_COLOURS.map((_, step) => least * (most / least) ** (step / (LIFT_COLOURS.length - 1)));
+  return { stops, colourOf: d3.scale.log().domain(stops).range(LIFT_COLOURS) };
 }

@@ -9,76 +9,42 @@ function drawGraph(allRules, ordering, scale, onItem) {
   const chart = byId("graph");
   const rules = allRules.slice(0, GRAPH_RULES);
   const { ruleRows, itemRows } = arrange(rules);
-  const [, mostBaskets] = extent(rules, "count");
-  const font = { ...chartFont, color: colour("ink"), size: chart.clientWidth < 500 ? 10 : 12 };
-  const labelWidth = chart.clientWidth * 0.37 - 12;
-
-  const edges = rules.map((rule) => {
-    const curves = SIDES.flatMap((side) =>
-      rule[side].flatMap((item) => curve(ruleRows.get(rule), COLUMNS[side], itemRows[side].get(item))),
-    );
-    return {
-      mode: "lines",
-      x: curves.map((point) => point?.x),
-      y: curves.map((point) => point?.y),
-      line: { color: scale.colourOf(rule.lift), width: 1.4 },
-      opacity: 0.7,
-      hoverinfo: "skip",
-    };
-  });
-  const ruleNodes = {
-    mode: "markers",
-    x: rules.map(() => 0),
-    y: rules.map((rule) => ruleRows.get(rule)),
-    hovertext: rules.map(tooltip),
-    hoverinfo: "text",
-    marker: {
-      color: rules.map((rule) => scale.colourOf(rule.lift)),
-      size: rules.map((rule) => 6 + 14 * Math.sqrt(rule.count / mostBaskets)),
-      opacity: 1,
-    },
-  };
-  const itemNodes = SIDES.map((side) => {
-    const items = [...itemRows[side].keys()];
-    return {
-      mode: "markers",
-      x: items.map(() => COLUMNS[side]),
-      y: [...itemRows[side].values()],
-      customdata: items,
-      hovertext: items.map(chartText),
-      hoverinfo: "text",
-      marker: { color: colour("muted"), size: 9, symbol: side === "antecedent" ? "square" : "triangle-right" },
-    };
-  });
-  const labels = (side, options) =>
-    axis({
-      range: [1, 0],
-      fixedrange: true,
-      showgrid: false,
-      tickfont: font,
-      tickvals: [...itemRows[side].values()],
-      ticktext: [...itemRows[side].keys()].map((item) => chartText(fitted(item, labelWidth, font))),
-      ...options,
-    });
-
-  const [ifNodes, thenNodes] = itemNodes;
-  draw(chart, [...edges, ruleNodes, ifNodes, { ...thenNodes, yaxis: "y2" }], {
+  const mostBaskets = d3.max(rules, (rule) => rule.count);
+  const fontSize = chart.clientWidth < 500 ? 10 : 12;
+  const labelWidth = chart.clientWidth * 0.33;
+  const { plot, width, height } = frame(chart, {
     height: Math.max(CHART_HEIGHT, ...SIDES.map((side) => ROW_HEIGHT * itemRows[side].size + 30)),
-    margin: { t: 24, r: 8, b: 4, l: 8 },
-    xaxis: axis({
-      range: [-1.1, 1.1],
-      fixedrange: true,
-      showgrid: false,
-      side: "top",
-      tickangle: 0,
-      tickvals: [-1, 1],
-      ticktext: ["<b>If</b>", "<b>Then</b>"],
-    }),
-    yaxis: labels("antecedent"),
-    yaxis2: labels("consequent", { overlaying: "y", side: "right" }),
+    margin: { top: 24, right: labelWidth, bottom: 4, left: labelWidth },
   });
-  chart.removeAllListeners("plotly_click");
-  chart.on("plotly_click", ({ points: [{ customdata }] }) => customdata && onItem(customdata));
+  const place = (column, row) => [((column + 1) / 2) * width, row * height];
+  const rulePlace = (rule) => place(0, ruleRows.get(rule));
+  const colourOf = (rule) => scale.colourOf(rule.lift);
+
+  for (const side of SIDES) {
+    const column = COLUMNS[side];
+    const itemPlace = (item) => place(column, itemRows[side].get(item));
+    const edges = (rule) => rule[side].map((item) => curve(rulePlace(rule), itemPlace(item))).join("");
+    marks(plot, "path", "edge", rules).attr({ d: edges, stroke: colourOf });
+    title(plot, column < 0 ? "If" : "Then", place(column, 0)[0], -10);
+
+    const items = marks(plot, "g", side, [...itemRows[side].keys()])
+      .attr("transform", (item) => `translate(${itemPlace(item)})`)
+      .on("click", onItem)
+      .call(explains, (item) => [[item]]);
+    items.append("path").attr({ class: "point", d: column < 0 ? "M-4,-4h8v8h-8z" : "M-4,-5l9,5l-9,5z" });
+    items
+      .append("text")
+      .attr({ class: "label", x: 10 * column, dy: "0.32em", "text-anchor": column < 0 ? "end" : "start" })
+      .style("font-size", `${fontSize}px`)
+      .text((item) => fitted(item, labelWidth - 12, fontSize));
+  }
+  marks(plot, "circle", "point", rules)
+    .attr({
+      transform: (rule) => `translate(${rulePlace(rule)})`,
+      r: (rule) => 3 + 7 * Math.sqrt(rule.count / mostBaskets),
+      fill: colourOf,
+    })
+    .call(explains, ruleLines);
   byId("graph-title").textContent =
     rules.length < allRules.length
       ? `The top ${rules.length} of ${whole(allRules.length)} rules, ${ordering}`
@@ -87,8 +53,8 @@ function drawGraph(allRules, ordering, scale, onItem) {
 
 const ruler = document.createElement("canvas").getContext("2d");
 
-function fitted(text, width, font) {
-  ruler.font = `${font.size}px ${font.family}`;
+function fitted(text, width, fontSize) {
+  ruler.font = `${fontSize}px ${getComputedStyle(document.body).fontFamily}`;
   let letters = Math.min(text.length, 80);
   while (letters > 3 && ruler.measureText(shortened(text, letters)).width > width) letters--;
   return shortened(text, letters);
@@ -132,15 +98,11 @@ function clustered(rules) {
 const spread = (nodes) => new Map(nodes.map((node, place) => [node, (place + 0.5) / nodes.length]));
 
 function spreadByMean(nodes, heightsOf) {
-  const mean = (values) => values.reduce((sum, value) => sum + value) / values.length;
-  return spread(nodes.sort((a, b) => mean(heightsOf(a)) - mean(heightsOf(b))));
+  return spread(nodes.sort((a, b) => d3.mean(heightsOf(a)) - d3.mean(heightsOf(b))));
 }
 
-// An S-curve from a rule to an item, then a gap.
-function curve(fromY, toX, toY) {
-  const points = Array.from({ length: 25 }, (_, step) => {
-    const t = step / 24;
-    return { x: toX * t, y: fromY + (toY - fromY) * t * t * (3 - 2 * t) };
-  });
-  return [...points, null];
+// An S-curve from a rule to an item.
+function curve([fromX, fromY], [toX, toY]) {
+  const middle = (fromX + toX) / 2;
+  return `M${fromX},${fromY}C${middle},${fromY} ${middle},${toY} ${toX},${toY}`;
 }

@@ -31,7 +31,7 @@ function ruleRow(rule, scale) {
 
 function explain(rule) {
   const named = (items) =>
-    items.flatMap((item) => [" and ", element("b", "", element("bdi", "", item))]).slice(1);
+    items.flatMap((item) => [" and ", bold(item)]).slice(1);
   byId("reading").replaceChildren(
     `The top rule: of the ${counted(Math.round(rule.count / rule.confidence), "basket")} with `,
     ...named(rule.antecedent),

@@ -1,4 +1,4 @@
-// Numbers and items as text. An item reaches the page only through element() or chartText().
+// Numbers and items as text. An item reaches the page only as a text node, never as markup.
 
 const byId = (id) => document.getElementById(id);
 
@@ -7,10 +7,6 @@ function element(tag, className, ...children) {
   made.append(...children);
   return made;
 }
-
-// Plotly reads tags and entities in its labels and tooltips.
-const chartText = (text) =>
-  text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
 
 // The middle goes, because product names often differ only at one end.
 function shortened(text, most) {
