@@ -1,16 +1,17 @@
 """Checks a model against a fresh count.
 
-The count is slow and plain on purpose. It reads the source's own values, and uses none of the
-miner's codes, fingerprints, bounds or templates, so that a fault in those cannot hide.
+The count numbers the items in its own way and uses none of the miner's codes, fingerprints, bounds
+or templates, so that a fault in those cannot hide. It needs no reserve, which keeps it short.
 """
 
-from dataclasses import dataclass, replace
+import math
+from dataclasses import dataclass
+from fractions import Fraction
 
 from imsc_sql.engines import Engine
-from imsc_sql.mining import limits
-from imsc_sql.mining.thresholds import least_count
+from imsc_sql.errors import ImscError
 from imsc_sql.periods import Period
-from imsc_sql.settings import Settings
+from imsc_sql.readers import queries
 from imsc_sql.sources import open_lines
 from imsc_sql.store.model import Model
 from imsc_sql.templates import Table
@@ -20,7 +21,8 @@ from imsc_sql.templates import Table
 class Verification:
     """How a model compares with a fresh count. It is true when they agree.
 
-    The three counts of itemsets cover the reserve too, as later runs rely on it.
+    `missing`, `extra` and `miscounted` are frequent itemsets. `ok` is also false when a stored
+    basket differs from the source's, as later runs rely on it.
     """
 
     model: str
@@ -36,91 +38,154 @@ class Verification:
         return self.ok
 
 
-def verify_model(engine: Engine, model: Model) -> Verification:
-    state = model.state
-    occurrences, baskets, item_type = _read_afresh(engine, model)
-    if baskets == state.baskets:
-        fresh_least = stored_least = state.ceiling + 1
-    else:
-        fresh_least, stored_least = least_count(model.settings, baskets), state.min_count
+@dataclass(frozen=True)
+class _Fresh:
+    """The data that the model should reflect."""
 
-    levels = _count_levels(engine, model.settings, occurrences, fresh_least)
-    columns = ["items", "count"]
-    fresh = engine.union(levels, columns)
-    stored = engine.select(
-        engine.stored(model.table("itemsets")), columns, f"count >= {stored_least}"
-    )
-    if item_type == model.holdings.item_type:
-        missing, extra, miscounted = engine.row("verification/compare", fresh=fresh, stored=stored)
+    baskets: Table
+    items: Table
+    parts: int
+    """How many statements to spread its lines over, to stay within memory."""
+    has_same_type: bool
+    has_same_baskets: bool
+
+
+def verify_model(engine: Engine, model: Model) -> Verification:
+    fresh = _read_afresh(engine, model)
+    baskets = engine.count(fresh.baskets)
+    counted = _count_itemsets(engine, model, fresh, baskets)
+    stored = queries.query(engine, model, "itemsets", {})
+    if fresh.has_same_type:
+        missing, extra, miscounted = engine.row(
+            "verification/differences",
+            fresh=counted,
+            stored=stored,
+            columns=["items"],
+            value="count",
+        )
     else:
-        missing, extra, miscounted = engine.count(fresh), engine.count(stored), 0
-    ok = baskets == state.baskets and not (missing or extra or miscounted)
+        missing, extra, miscounted = engine.count(counted), engine.count(stored), 0
+    state = model.state
+    ok = fresh.has_same_baskets and baskets == state.baskets and missing + extra + miscounted == 0
     return Verification(
         model.name, ok, state.baskets, baskets, state.itemsets, missing, extra, miscounted
     )
 
 
-def _read_afresh(engine: Engine, model: Model) -> tuple[Table, int, str]:
-    """The (basket, item) rows that the model should reflect, its baskets, and the items' type."""
+def _read_afresh(engine: Engine, model: Model) -> _Fresh:
+    """From the source, or from the model's own baskets when it follows none."""
     settings, holdings = model.settings, model.holdings
-    if holdings.origin:
-        lines = open_lines(engine, holdings.origin, settings)
-        baskets = engine.scratch("verification/source_baskets", lines=lines.table, keys=lines.keys)
-        dictionary, item_type = None, lines.item_type
+    history, codes = (engine.stored(model.table(part)) for part in ("baskets", "items"))
+    source = open_lines(engine, holdings.origin, settings) if holdings.origin else None
+    lines: Table
+    if source:
+        lines, keys, item_type = source.table, source.keys, source.item_type
+        if not source.is_stable:
+            lines = engine.materialize(engine.select(lines))
     else:
-        held = engine.stored(model.table("baskets"))
-        baskets = engine.scratch("verification/stored_baskets", baskets=held)
-        dictionary, item_type = engine.stored(model.table("items")), holdings.item_type
+        lines = engine.scratch("verification/stored_lines", baskets=history, items=codes)
+        keys, item_type = ["key_0"], holdings.item_type
+    has_same_type = item_type == holdings.item_type
+    compares = source is not None and has_same_type
 
-    if settings.keep_last:
-        (newest,) = engine.row("delta/newest", baskets=baskets)
-        cutoff = Period.parse(settings.keep_last).before(newest or 0)
-        baskets = engine.select(baskets, where=f"event_time > {cutoff}")
-    occurrences = engine.scratch(
-        "verification/occurrences",
-        baskets=baskets,
-        dictionary=dictionary,
+    items = engine.scratch(
+        "verification/items",
+        lines=lines,
         exclude=settings.exclude,
         item_type=item_type,
+        stored_items=codes if compares else None,
     )
-    return occurrences, engine.count(baskets), item_type
+    parts = engine.batches(engine.count(lines))
+    grouping = {"lines": lines, "keys": keys, "items": items, "with_codes": compares}
+    baskets = engine.union(
+        [
+            engine.scratch("verification/baskets", **grouping, parts=parts, part=part)
+            for part in range(parts)
+        ]
+    )
+    if settings.keep_last:
+        (newest,) = engine.execute(engine.select(baskets, ["max(event_time)"]))[0]
+        in_window = f"event_time > {Period.parse(settings.keep_last).before(newest or 0)}"
+        baskets, history = (engine.select(table, where=in_window) for table in (baskets, history))
+
+    has_same_baskets = source is None
+    if source and compares:
+        # A position in a file is no part of a basket, and keys of two types cannot be compared.
+        has_keys = source.key_types == holdings.key_types and not source.has_positional_keys
+        times = ["event_time"] if settings.event_time else []
+        columns = [*(keys if has_keys else []), "items", *times]
+        has_same_baskets = not any(
+            engine.row(
+                "verification/differences", fresh=baskets, stored=history, columns=columns, value=0
+            )
+        )
+    return _Fresh(baskets, items, parts, has_same_type, has_same_baskets)
 
 
-def _count_levels(
-    engine: Engine, settings: Settings, occurrences: Table, least_count: int
-) -> list[Table]:
-    with_reserve = replace(settings, max_itemsets=2 * settings.max_itemsets)
+def _min_count(model: Model, baskets: int) -> int:
+    settings = model.settings
+    if settings.min_support is None:
+        return settings.min_count or 1
+    return max(1, math.ceil(Fraction(settings.min_support) * baskets))
+
+
+def _count_itemsets(engine: Engine, model: Model, fresh: _Fresh, baskets: int) -> Table:
+    """The frequent itemsets, as (items, count)."""
+    min_count, max_size = _min_count(model, baskets), model.settings.max_size
     singles = engine.scratch(
-        "verification/singles", occurrences=occurrences, least_count=least_count
+        "verification/singles", baskets=fresh.baskets, items=fresh.items, min_count=min_count
     )
-    words = item_words = engine.scratch(
-        "verification/item_words", occurrences=occurrences, singles=singles
-    )
-    counts = engine.step("verification/pair_counts", occurrences=occurrences, singles=singles)
     levels, total = [singles], engine.count(singles)
-    while len(levels) != settings.max_size:
-        level = engine.scratch(
-            "verification/level",
-            counts=counts,
-            prefixes=levels[-1],
-            singles=singles,
-            least_count=least_count,
-        )
-        found = engine.count(level)
-        if not found:
-            break
-        levels.append(level)
-        total += found
-        limits.check_itemsets(with_reserve, total, len(levels))
+    if total > 1 and max_size != 1:
+        words = _count_pairs(engine, fresh, singles, min_count, min(baskets, engine.widest_word))
+        while True:
+            ((found, rows),) = engine.execute(engine.select(words, ["count(items)", "count(*)"]))
+            levels.append(engine.select(words, ["items", "count"], "items is not null"))
+            total += found
+            _require_few(model, total)
+            if found < 2 or len(levels) == max_size:
+                break
+            words = _count_longer(engine, words, min_count, rows, has_one_word=rows == found)
+    return engine.union(levels, ["items", "count"])
 
-        words = engine.scratch(
-            "verification/words", itemsets=level, words=words, item_words=item_words
+
+def _count_pairs(
+    engine: Engine, fresh: _Fresh, singles: Table, min_count: int, width: int
+) -> Table:
+    pairs = []
+    for part in range(fresh.parts):
+        tails = engine.scratch(
+            "verification/tails",
+            baskets=fresh.baskets,
+            singles=singles,
+            parts=fresh.parts,
+            part=part,
         )
-        extensions = engine.scratch("verification/extensions", itemsets=level)
-        extension_words = engine.step(
-            "verification/words", itemsets=extensions, words=words, item_words=item_words
+        pairs.append(
+            engine.scratch(
+                "verification/pairs", tails=tails, singles=singles, min_count=min_count, width=width
+            )
         )
-        counts = engine.step(
-            "verification/extension_counts", extensions=extensions, words=extension_words
+    return engine.union(pairs)
+
+
+def _count_longer(
+    engine: Engine, words: Table, min_count: int, rows: int, has_one_word: bool
+) -> Table:
+    parts = engine.parts_to_join(rows)
+    context = {"words": words, "min_count": min_count, "has_one_word": has_one_word}
+    steps = [
+        engine.step("verification/level", **context, parts=parts, part=part)
+        for part in range(parts)
+    ]
+    return engine.materialize(engine.side_by_side(steps))
+
+
+def _require_few(model: Model, itemsets: int) -> None:
+    """A source that has drifted far can have more itemsets than memory holds."""
+    if itemsets > 2 * model.settings.max_itemsets:
+        raise ImscError(
+            f"Too many frequent itemsets to verify model {model.name!r}: a fresh count finds at "
+            f"least {itemsets:,}, over twice its max_itemsets, so it does not match its data. "
+            "Run maintain with rebuild=True and a higher threshold or max_itemsets."
         )
-    return levels

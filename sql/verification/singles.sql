@@ -1,10 +1,12 @@
-{# Takes occurrences. A row: an item that reaches the count, numbered from the rarest. #}
+{# Takes baskets and their items. A row: a frequent item. #}
 {% set joins_whole_sets = true %}
-select
-    row_number() over (order by count(*) asc, item asc) as id,
-    item,
-    {{ sql.list_of("item") }} as items,
-    count(*) as count
-from {{ occurrences }} as occurrences
-group by item
-having count(*) >= {{ least_count }}
+with counts as (
+    select number, count(*) as count
+    from (select {{ sql.unnest("numbers") }} as number from {{ baskets }} as baskets) as lines
+    group by number
+    having count(*) >= {{ min_count }}
+)
+
+select counts.number, items.item, {{ sql.list_of("items.item") }} as items, counts.count
+from counts
+join {{ items }} as items on items.number = counts.number

@@ -1,0 +1,2 @@
+{# The members of a sorted list that follow one of them. #}
+{% macro after(list, member) %}{{ list }}[list_position({{ list }}, {{ member }}) + 1:]{% endmacro %}
