@@ -8,17 +8,18 @@ import resource
 import sys
 import time
 import zlib
-from collections.abc import Callable, Iterable, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from functools import cache
 from importlib import metadata
 from multiprocessing.connection import Connection
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any, TypeVar
 
 import duckdb
 
 import imsc_sql
-from imsc_sql.datasets import quest
 
 T = TypeVar("T")
 
@@ -44,32 +45,49 @@ def timed(work: Callable[..., T], /, *arguments: Any, **keywords: Any) -> tuple[
 
 def wants_repeat(seconds_so_far: Sequence[float], most: int) -> bool:
     """One rule for everyone: short work is repeated, and its best time counts."""
-    return len(seconds_so_far) < most and sum(seconds_so_far) < 3
+    return len(seconds_so_far) < most and sum(seconds_so_far) < 2
 
 
-def isolated(work: Callable[..., T], /, *arguments: Any) -> T:
-    """Call a function in a new process, so that its memory and caches are its own."""
+def isolated(work: Callable[..., T], /, *arguments: Any, release: Path | None = None) -> T:
+    """Call a function in a new process, so that its memory and caches are its own.
+
+    There, `import imsc_sql` finds the checkout `release`, if one is given.
+    """
     context = multiprocessing.get_context("spawn")
     receiver, sender = context.Pipe(duplex=False)
     process = context.Process(target=_answer, args=(sender, work, arguments), daemon=True)
-    process.start()
-    sender.close()
-    try:
-        result, error = receiver.recv()
-    except EOFError:
+    with _first_on_path(release):
+        process.start()
+        sender.close()
+        try:
+            result, error = receiver.recv()
+        except EOFError:
+            process.join()
+            raise KilledError(process.exitcode) from None
         process.join()
-        raise KilledError(process.exitcode) from None
-    process.join()
     if error:
         raise BenchmarkError(error)
     return result
+
+
+@contextmanager
+def _first_on_path(release: Path | None) -> Iterator[None]:
+    """By links to the product alone, as a checkout has a package `benchmarks` of its own."""
+    with TemporaryDirectory() as folder:
+        for part in ("imsc_sql", "sql") if release else ():
+            Path(folder, part).symlink_to(release.resolve() / part)
+        sys.path.insert(0, folder)
+        try:
+            yield
+        finally:
+            sys.path.remove(folder)
 
 
 def _answer(sender: Connection, work: Callable[..., object], arguments: Sequence[object]) -> None:
     os.dup2(2, 1)  # DuckDB draws its progress bar on standard output, which is for results.
     try:
         sender.send((work(*arguments), None))
-    except imsc_sql.ImscError as error:
+    except (imsc_sql.ImscError, BenchmarkError) as error:
         sender.send((None, str(error)))
 
 
@@ -95,9 +113,15 @@ def cached_parquet(path: Path, rows: Callable[[Any], Any]) -> Path:
 
 def quest_file(baskets: int, cache: Path = CACHE) -> Path:
     """T10.I4 baskets of 1,000 items, as a Parquet file of (basket, item) in that order."""
-    edition = zlib.crc32(Path(quest.__file__).read_bytes())
-    path = cache / f"quest-{baskets}-{edition:08x}.parquet"
+    path = cache / f"quest-{baskets}-{_quest_edition():08x}.parquet"
     return cached_parquet(path, lambda con: imsc_sql.generate(con, baskets))
+
+
+@cache
+def _quest_edition() -> int:
+    """A checksum of a sample, so that a file is made again if the generator's output changes."""
+    with duckdb.connect() as con:
+        return zlib.crc32(repr(imsc_sql.generate(con, 100).fetchall()).encode())
 
 
 def duration(seconds: float) -> str:

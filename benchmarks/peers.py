@@ -132,10 +132,11 @@ class Peer:
 
 
 COMPILED = (
+    Peer(_rusket, "rusket", "fpgrowth"),
     Peer(_pyfim, "pyfim", "eclat"),
     Peer(_pyfim, "pyfim", "fpgrowth"),
-    Peer(_rusket, "rusket", "fpgrowth"),
 )
+"""The usual winner goes first, so that the others can be stopped early."""
 FOR_DENSE_DATA = (*COMPILED, Peer(_rusket, "rusket", "eclat"))
 """On sparse data rusket's eclat takes from four to over twenty times as long as its fpgrowth."""
 MLXTEND = (Peer(_mlxtend, "mlxtend", "fpgrowth"),)

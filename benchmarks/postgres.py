@@ -1,97 +1,91 @@
-"""On PostgreSQL: a refresh against our own first mine. Run `python -m benchmarks.postgres`.
+"""python -m benchmarks.postgres: this checkout beside an earlier release, on PostgreSQL.
 
-It starts a server of its own with the default settings. Times include the commit.
+Each gets a new server with the default settings. Times include the commit.
 """
 
-import argparse
-import statistics
-import tempfile
-import time
+from collections.abc import Iterator, Sequence
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import duckdb
 
 import imsc_sql
-from tests import postgres_server
+from benchmarks.bench import Bench, command, say
+from benchmarks.data import Job, digest
+from benchmarks.harness import isolated
+from benchmarks.ours import FORGET_WATERMARK, Call, OurResult, first_call, later_calls, measure
+from benchmarks.scores import Faster, Row, describe, score, score_on_baseline
+from tests.engines.postgres import server as postgres_server
 
-TARGET = 8
-COLUMNS = {"basket": "basket", "item": "item"}
-
-
-def main():
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--scale", type=float, default=1, help="1 is 1M baskets, adding 10,000")
-    parser.add_argument("--refreshes", type=int, default=3, help="for each way to find new rows")
-    options = parser.parse_args()
-    history, step = round(1_000_000 * options.scale), round(10_000 * options.scale)
-
-    with postgres_server.running() as server, server.connect(server.new_database()) as con:
-        print(f"PostgreSQL {con.info.parameter_status('server_version')}, Quest T10.I4 at 0.1%")
-        shop = Shop(con, history + 3 * options.refreshes * step)
-        shop.add(history)
-        con.execute("create index on sales (basket)")
-        con.execute("vacuum analyze sales")
-
-        first, run = timed(con, min_support=0.001)
-        print(f"first mine of {history:,} baskets: {first:.1f} s, {run.itemsets:,} itemsets")
-        for way in ("no hint", "watermark", "increment"):
-            if way == "watermark":
-                timed(con, watermark="basket")  # A new watermark is learned in one full read.
-            seconds = [refresh(shop, step, way) for _ in range(options.refreshes)]
-            median = statistics.median(seconds)
-            print(
-                f"add {step:,}, {way}: median {median:.2f} s, {first / median:.1f} times faster "
-                f"(target {TARGET}); each: {', '.join(f'{each:.2f}' for each in seconds)}"
-            )
-        shop.check()
+_STREAM = "stream"
+"""The table of all rows, from which `sales` grows."""
 
 
-class Shop:
-    """The table `sales`, which grows by the next baskets of one generated series."""
+def journey(bench: Bench) -> Iterator[Row]:
+    jobs = bench.days("journey", 0.0002, 10)
+    ours, baseline = bench.both(_replay, bench, jobs, later_calls(jobs, "watermark", _STREAM))
+    work = f"PostgreSQL, journey at {jobs[0].support}"
+    yield score_on_baseline(f"{work}, add a day", ours.part(1), baseline and baseline.part(1), 3)
+    yield describe(f"{work}, first mine", ours.part(0, 1), baseline and baseline.part(0, 1))
 
-    def __init__(self, con, baskets):
-        self.con = con
-        self.baskets = 0
-        self._duckdb = duckdb.connect()
-        self._series = imsc_sql.generate(self._duckdb, baskets)
-        con.execute("create table sales (basket bigint, item integer)")
 
-    def add(self, baskets):
-        """Returns a SELECT of the new rows."""
-        is_new = f"basket > {self.baskets} and basket <= {self.baskets + baskets}"
-        self.baskets += baskets
-        with (
-            tempfile.TemporaryDirectory() as folder,
-            self.con.cursor().copy("copy sales from stdin (format csv)") as copy,
-        ):
-            path = Path(folder) / "rows.csv"
-            self._series.filter(is_new).write_csv(str(path), header=False)
+def quest(bench: Bench) -> Iterator[Row]:
+    """A first mine, then two refreshes for each way to find new rows."""
+    start = bench.quest()
+    jobs = [bench.grown(start, steps) for steps in range(7)]
+    calls = [
+        *later_calls(jobs[:3], "watermark", _STREAM),
+        FORGET_WATERMARK,
+        *later_calls(jobs[2:5], None, _STREAM),
+        *later_calls(jobs[4:], "increment", _STREAM),
+    ]
+    ours, baseline = bench.both(_replay, bench, jobs, calls)
+    work, mine = f"PostgreSQL, Quest, {start.last:,} baskets at {start.support}", ours.part(0, 1)
+    yield score_on_baseline(f"{work}, first mine", mine, baseline and baseline.part(0, 1), 2)
+    for place, way in ((1, "by `watermark`"), (3, "with no hint"), (5, "by `increment`")):
+        new, old = (result and result.part(place, place + 2) for result in (ours, baseline))
+        rival = "our first mine", mine
+        yield score(f"{work}, add {bench.step:,} {way}", new, rival, Faster(8), old)
+
+
+def _replay(
+    bench: Bench, jobs: Sequence[Job], calls: Sequence[Call], release: Path | None
+) -> OurResult:
+    """Mine the first job, and make the calls, which lead to the last."""
+    preparation = [
+        f"create table sales as {jobs[0].rows(_STREAM)}",
+        *(f"create index on sales ({column})" for column in {"basket", jobs[0].column}),
+        "vacuum analyze",
+    ]
+    calls = [first_call(jobs[0], True, preparation), *calls]
+    with postgres_server.running() as server:
+        database = server.new_database()
+        with server.connect(database) as con:
+            say(f"  PostgreSQL {con.info.parameter_status('server_version')}")
+            _load(con, jobs[-1])
+        result = isolated(_make_calls, server, database, calls, release=release)
+    bench.arena.check(jobs[-1], "PostgreSQL", result.digest)
+    return result
+
+
+def _load(con, job: Job) -> None:
+    with duckdb.connect() as reader, TemporaryDirectory() as folder:
+        rows, path = reader.sql(job.rows()), Path(folder, "rows.csv")
+        rows.write_csv(str(path), header=False)
+        columns = map("{} {}".format, rows.columns, rows.types)
+        con.execute(f"create unlogged table {_STREAM} ({', '.join(columns)})")
+        with con.cursor().copy(f"copy {_STREAM} from stdin (format csv)") as copy:
             copy.write(path.read_bytes())
-        return f"select * from sales where {is_new}"
-
-    def check(self):
-        source = self._series.filter(f"basket <= {self.baskets}")
-        imsc_sql.maintain(self._duckdb, "sales", source=source, min_support=0.001, **COLUMNS)
-        ours, fresh = (
-            imsc_sql.itemsets(con, "sales").fetchall() for con in (self.con, self._duckdb)
-        )
-        if ours != fresh:
-            raise SystemExit("The itemsets differ from a fresh mine in DuckDB.")
-        print(f"all {len(ours):,} itemsets equal a fresh mine in DuckDB")
 
 
-def refresh(shop, baskets, way):
-    new_rows = shop.add(baskets)
-    seconds, run = timed(shop.con, increment=new_rows if way == "increment" else None)
-    assert run.added == baskets
-    return seconds
+def _make_calls(server: postgres_server.Server, database: str, calls: Sequence[Call]) -> OurResult:
+    with server.connect(database) as con:
+        measures = measure(con, con.execute, calls)
+        found = imsc_sql.itemsets(con, "sales").fetchall()
+    return OurResult(measures, digest((items, count) for items, _, count, _ in found))
 
 
-def timed(con, **arguments):
-    started = time.perf_counter()
-    run = imsc_sql.maintain(con, "sales", **COLUMNS, **arguments)
-    return time.perf_counter() - started, run
-
+main = command({"journey": journey, "quest": quest}, ["psycopg"])
 
 if __name__ == "__main__":
     main()

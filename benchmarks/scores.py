@@ -1,6 +1,7 @@
 """Sets a measurement against its target, as a row of the table."""
 
 from dataclasses import dataclass
+from statistics import median_high
 from typing import NamedTuple
 
 from benchmarks.harness import duration
@@ -12,15 +13,19 @@ class Row(NamedTuple):
     work: str
     ours: str = ""
     against: str = ""
-    peer_mining: str = ""
     ratio: str = ""
     target: str = ""
     verdict: str = ""
+    baseline: str = ""
+    slowest: str = ""
+    read_history: str = ""
+    statements: str = ""
     memory: str = ""
 
 
 HEADER = Row(
-    "work", "ours", "against", "peer, mining only", "ratio", "target", "result", "peak memory"
+    *("work", "ours", "against", "ratio", "target", "result", "baseline"),
+    *("slowest", "read history", "statements", "peak memory"),
 )
 
 
@@ -43,31 +48,66 @@ class AtMost:
 
 
 @dataclass(frozen=True)
-class Timing:
-    """One of our times, and the memory that it took."""
-
-    name: str
+class Within:
     seconds: float
-    peak_memory: int
 
-    @classmethod
-    def of(cls, name: str, result: OurResult, summary=min) -> "Timing":
-        return cls(name, summary(result.seconds), result.peak_memory)
-
-
-def verdict(is_met: bool) -> str:
-    return "met" if is_met else "**missed**"
+    def judge(self, ours: float, theirs: float) -> tuple[str, str, bool]:
+        wanted = f"at most {self.seconds:+} s"
+        return f"{ours - theirs:+.2f} s", wanted, ours <= theirs + self.seconds
 
 
-def score(ours: Timing, rival: Timing | PeerResult, target: Faster | AtMost) -> Row:
-    ratio, wanted, is_met = target.judge(ours.seconds, rival.seconds)
-    return Row(
-        work=ours.name,
-        ours=duration(ours.seconds),
-        against=f"{duration(rival.seconds)}, {rival.name}",
-        peer_mining=duration(rival.mining_seconds) if isinstance(rival, PeerResult) else "",
+Target = Faster | AtMost | Within
+Rival = PeerResult | tuple[str, OurResult]
+"""A peer, or other work of ours with its name."""
+
+
+def describe(work: str, ours: OurResult, baseline: OurResult | None = None) -> Row:
+    """A row with no target. The time of a series is its mean, with nothing left out."""
+    row = Row(work, duration(ours.seconds), statements=str(ours.calls[0].statements))
+    if len(ours.calls) > 1:
+        quiet = [call.statements for call in ours.calls if not call.has_read_history]
+        reading = [call.statements for call in ours.calls if call.has_read_history]
+        kinds = {"without history": quiet, "with history": reading}
+        row = row._replace(
+            work=f"{work}; mean of {len(ours.calls)}",
+            slowest=duration(max(call.seconds for call in ours.calls)),
+            read_history=f"{len(reading)} of {len(ours.calls)}",
+            statements=", ".join(f"{median_high(n)} {kind}" for kind, n in kinds.items() if n),
+        )
+    if ours.peak_memory:
+        row = row._replace(memory=f"{ours.peak_memory / 2**20:,.0f} MiB")
+    if baseline:
+        ratio, _, is_met = Faster(1).judge(ours.seconds, baseline.seconds)
+        remark = "" if is_met else ", **slower**"
+        row = row._replace(baseline=f"{duration(baseline.seconds)}: {ratio}{remark}")
+    return row
+
+
+def score(
+    work: str,
+    ours: OurResult,
+    rival: Rival,
+    target: Target | None,
+    baseline: OurResult | None = None,
+) -> Row:
+    if isinstance(rival, PeerResult):
+        name, theirs = f"{rival.name} ({duration(rival.mining_seconds)} mining)", rival
+    else:
+        name, theirs = rival
+    ratio, wanted, is_met = (target or Faster(1)).judge(ours.seconds, theirs.seconds)
+    row = describe(work, ours, baseline)
+    has_memory = row.memory and theirs.peak_memory
+    if target:
+        row = row._replace(target=wanted, verdict="met" if is_met else "**missed**")
+    return row._replace(
+        against=f"{duration(theirs.seconds)}, {name}",
         ratio=ratio,
-        target=wanted,
-        verdict=verdict(is_met),
-        memory=f"{ours.peak_memory / 2**20:,.0f} MiB against {rival.peak_memory / 2**20:,.0f}",
+        memory=f"{row.memory} against {theirs.peak_memory / 2**20:,.0f}" if has_memory else "",
     )
+
+
+def score_on_baseline(work: str, ours: OurResult, baseline: OurResult | None, times: float) -> Row:
+    """For a target that is relative to the earlier release."""
+    if baseline:
+        return score(work, ours, ("the baseline", baseline), Faster(times))
+    return describe(work, ours)._replace(target=f"at least {times}x", verdict="needs --baseline")
