@@ -116,6 +116,7 @@ def takes(
     `given` holds those that the caller passed, unchecked.
     """
     options = list(order or options_of(declared).values())
+    defaults = {each.name: each.default for each in options if not each.is_required}
 
     def decorate(function: Callable[..., Result]) -> Callable[Signature, Result]:
         own = inspect.signature(function)
@@ -131,7 +132,7 @@ def takes(
             return function(**arguments)
 
         vars(call)["__signature__"] = signature
-        call.__kwdefaults__ = {each.name: each.default for each in options if not each.is_required}
+        setattr(call, "__kwdefaults__", defaults)  # noqa: B010 (unknown to the type checker)
         call.__annotations__ = {
             **{name: each.annotation for name, each in signature.parameters.items()},
             "return": signature.return_annotation,

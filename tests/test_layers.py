@@ -26,10 +26,8 @@ def test_imports_run_one_way():
     upward = []
     for path in (ROOT / "imsc_sql").rglob("*.py"):
         part = path.relative_to(ROOT / "imsc_sql").parts[0].removesuffix(".py")
-        part = "sources" if part == "files" else part
         for name in imports_of(path):
             package, target, *_ = [*name.split("."), ""]
-            target = "sources" if target == "files" else target
             layer = target if target in LAYERS else "__init__"
             if package == "imsc_sql" and LAYERS.index(layer) < LAYERS.index(part):
                 upward.append((path.name, name))

@@ -11,7 +11,8 @@ from pathlib import Path
 
 from imsc_sql import vocabulary
 from imsc_sql.errors import ImscError
-from imsc_sql.files.decoding import blocks
+from imsc_sql.files.locations import Location
+from imsc_sql.files.plaintext import blocks
 from imsc_sql.settings import Settings
 
 SPACE = " "
@@ -29,7 +30,7 @@ _LONGEST_CELL = 2**31 - 1
 
 @dataclass(frozen=True)
 class Grid:
-    path: Path
+    path: Location
     """The user's file."""
     text: Path
     """The same as plain UTF-8."""
@@ -113,7 +114,7 @@ class Grid:
             return not any(b'"' in quoted.sub(b"", block) for block in blocks(file))
 
 
-def delimited_grid(path: Path, text: Path, settings: Settings) -> Grid:
+def delimited_grid(path: Location, text: Path, settings: Settings) -> Grid:
     skip = settings.skip_rows or 0
     with text.open(encoding="utf-8") as file:
         lines = list(islice(file, skip, skip + _HEAD_ROWS))
@@ -125,10 +126,10 @@ def delimited_grid(path: Path, text: Path, settings: Settings) -> Grid:
     return Grid(path, text, _sniff(path, [line for line in lines if line.strip()], settings), skip)
 
 
-def _sniff(path: Path, lines: list[str], settings: Settings) -> str:
+def _sniff(path: Location, lines: list[str], settings: Settings) -> str:
     if any(line.startswith(("@ITEM=", "@CONVERTED_FROM")) for line in lines):
         return SPACE
-    suffixes = {suffix.lower() for suffix in path.suffixes}
+    suffixes = path.suffixes
     unquoted = re.sub(r'(?<![^\s,;|])"[^"]*"', "q", "".join(lines)).splitlines()
     data = [line.strip() for line in unquoted if not line.startswith(NOTE_MARKS)]
     text = "\n".join(data)

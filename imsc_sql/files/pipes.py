@@ -8,7 +8,7 @@ import sys
 from pathlib import Path
 
 from imsc_sql.errors import ImscError
-from imsc_sql.files.workshop import Workshop
+from imsc_sql.files.copies import Copies
 
 STANDARD_INPUT = "/dev/stdin"
 """Its name on every system, Windows included."""
@@ -26,12 +26,12 @@ def is_pipe(path: str) -> bool:
     return stat.S_ISFIFO(mode) or bool(_DESCRIPTOR.fullmatch(path))
 
 
-def drain(pipe: Path, workshop: Workshop) -> Path:
+def drain(pipe: Path, copies: Copies) -> Path:
     """A file with all that comes through the pipe."""
     is_standard = pipe == Path(STANDARD_INPUT)
     if is_standard and (not hasattr(sys.stdin, "buffer") or sys.stdin.isatty()):
         raise ImscError("Nothing is piped to standard input. Pipe the data in, or name a file.")
-    copy = workshop.new_path()
+    copy = copies.new_path()
     try:
         with copy.open("wb") as output:
             if is_standard:

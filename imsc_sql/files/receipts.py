@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from imsc_sql.errors import ImscError, listing, warn
-from imsc_sql.files.decoding import BLOCK
-from imsc_sql.sources.source import Part
+from imsc_sql.files.parts import Part
+from imsc_sql.files.plaintext import BLOCK
 
 
 @dataclass(frozen=True)
@@ -40,6 +40,7 @@ def new_parts(parts: Sequence[Part], taken: Collection[str]) -> tuple[list[Part]
     for part in parts:
         if part.is_empty:
             continue  # A header alone is how every later file starts.
+        assert part.contents is not None
         size, name = part.contents.stat().st_size, part.path.name
         starts = _digests(part.contents, {size, *(end for end in sizes if 0 < end < size)})
         receipt = _Receipt(starts[size], size, _place(part))
@@ -79,15 +80,17 @@ def _warn_of_doubles(names: list[str], reason: str) -> None:
 
 def _place(part: Part) -> str:
     """Empty for a pipe, whose name is the same whatever comes through it."""
-    return "" if part.is_piped else hashlib.sha256(os.fsencode(part.path)).hexdigest()[:16]
+    path = part.path
+    return "" if path.is_pipe else hashlib.sha256(os.fsencode(path.text)).hexdigest()[:16]
 
 
 def _stored_digest(part: Part) -> str | None:
     """Of the file before any cleaning, which is what a receipt with no size holds."""
-    if part.is_piped:
+    if part.path.is_pipe or part.path.is_url:
         return None
-    size = part.path.stat().st_size
-    return _digests(part.path, [size])[size]
+    path = Path(part.path.text)
+    size = path.stat().st_size
+    return _digests(path, [size])[size]
 
 
 def _digests(path: Path, ends: Iterable[int]) -> dict[int, str]:

@@ -8,13 +8,14 @@ from pathlib import Path
 from typing import Any
 
 from imsc_sql.errors import ImscError, listing
-from imsc_sql.files.decoding import composed
+from imsc_sql.files.copies import Copies
 from imsc_sql.files.grids import Grid
-from imsc_sql.files.workshop import Workshop
+from imsc_sql.files.locations import Location
+from imsc_sql.files.plaintext import composed
 from imsc_sql.settings import Settings
 
 
-def sheet_grid(path: Path, data: Path, settings: Settings, workshop: Workshop) -> Grid:
+def sheet_grid(path: Location, data: Path, settings: Settings, copies: Copies) -> Grid:
     import openpyxl
 
     try:
@@ -22,7 +23,7 @@ def sheet_grid(path: Path, data: Path, settings: Settings, workshop: Workshop) -
             warnings.filterwarnings("ignore", module="openpyxl")  # About styles, not values.
             with closing(openpyxl.load_workbook(file, read_only=True, data_only=True)) as book:
                 rows = _choose(book.worksheets, path, settings).iter_rows()
-                copy = workshop.write_csv([_text(cell) for cell in row] for row in rows)
+                copy = copies.write_csv([_text(cell) for cell in row] for row in rows)
     except ImscError:
         raise
     except Exception as error:  # A damaged workbook fails in many ways, with no common class.
@@ -33,7 +34,7 @@ def sheet_grid(path: Path, data: Path, settings: Settings, workshop: Workshop) -
     return Grid(path, copy, ",", settings.skip_rows or 0)
 
 
-def _choose(sheets: list[Any], path: Path, settings: Settings) -> Any:
+def _choose(sheets: list[Any], path: Location, settings: Settings) -> Any:
     for sheet in sheets:
         sheet.reset_dimensions()  # Some programs state a wrong size, which would cut rows off.
         if sheet.title.casefold() == (settings.sheet or "").casefold():

@@ -18,7 +18,7 @@ _LEAST_SHARE_OF_LISTS = 0.3
 
 @dataclass(frozen=True)
 class Items:
-    """What sources/lines.sql needs to know. Its `form` names a macro of sources/items.sql."""
+    """What sources/lines.sql needs to know. Its `form` names one of its macros."""
 
     form: str
     columns: list[Column]

@@ -55,7 +55,7 @@ def assign_roles(engine: Engine, source: Source, settings: Settings, is_followed
     is_known_keyless = is_followed and "basket" in settings.guesses.options
     roles = _complete_roles(engine, source, settings, keys, item, not is_known_keyless)
     if roles is None and was_one_hot and not source.sample(engine, source.columns[:1]):
-        roles = Roles("onehot", [], source.columns)
+        roles = Roles("onehot", [], source.own_columns)
 
     # Names remembered from another source give way only to a layout that has no use for them.
     was_read_by_name = item or settings.layout == "long" or "item" in settings.guesses.options
@@ -140,8 +140,17 @@ def _complete_roles(
     return roles
 
 
+def _guessable(source: Source) -> list[Column]:
+    """A partition column counts only if its name gives it a role that no other column's does."""
+    columns = source.own_columns
+    for has_role in (vocabulary.names_basket, vocabulary.names_item):
+        if not any(has_role(column.name) for column in columns):
+            columns += [column for column in source.columns if has_role(column.name)]
+    return columns
+
+
 def _named_key(source: Source, item: Column | None) -> Column | None:
-    others = [column for column in source.columns if column != item]
+    others = [column for column in _guessable(source) if column != item]
     keys = [column for column in others if vocabulary.names_basket(column.name)]
     return _only(keys or [column for column in others if column.name.lower() == "id"])
 
@@ -161,7 +170,7 @@ def _by_names(
     timing = [source.column(name) for name in (settings.watermark, settings.event_time) if name]
     free = [
         column
-        for column in source.columns
+        for column in _guessable(source)
         if column not in [*keys, item, *timing] and not vocabulary.names_row_number(column.name)
     ]
     slots = [column for column in free if vocabulary.names_slot(column.name)]

@@ -11,15 +11,14 @@ from imsc_sql.engines import Engine
 from imsc_sql.engines.base import Column
 from imsc_sql.engines.kinds import Kind
 from imsc_sql.errors import ImscError, listing
-from imsc_sql.files.reading import stack
-from imsc_sql.files.receipts import new_parts
-from imsc_sql.files.workshop import Workshop
+from imsc_sql.files.contents import numbered
+from imsc_sql.files.copies import Copies
 from imsc_sql.settings import Settings
-from imsc_sql.sources.items import describe_items, is_untyped, warn_of_lists
-from imsc_sql.sources.layouts import assign_roles, remember
+from imsc_sql.sources.items import Items, describe_items, is_untyped, warn_of_lists
+from imsc_sql.sources.layouts import Roles, assign_roles, remember
 from imsc_sql.sources.origins import open_source
 from imsc_sql.sources.source import Source
-from imsc_sql.sources.times import read_timing
+from imsc_sql.sources.times import Timing, read_timing
 from imsc_sql.store.model import Origin, key_columns
 from imsc_sql.templates import Table
 from imsc_sql.vocabulary import folded
@@ -63,12 +62,12 @@ def open_lines(
     engine: Engine, source: object, settings: Settings, taken_files: Collection[str] = ()
 ) -> Lines:
     """`source` may also be a remembered Origin. Keyless files in `taken_files` are passed over."""
-    with Workshop() as workshop:
-        opened = open_source(engine, source, settings, workshop)
+    with Copies() as copies:
+        opened = open_source(engine, source, settings, copies)
         if opened.origin:
             settings = settings.for_source(opened.origin.text)
-        lines = _arrange(engine, opened, settings, isinstance(source, Origin), taken_files)
-        if not workshop.is_used:
+        lines = _arrange(engine, opened, settings, isinstance(source, Origin), taken_files, copies)
+        if not copies.is_used:
             return lines
         return replace(lines, table=engine.materialize(engine.select(lines.table)), is_stable=True)
 
@@ -79,6 +78,7 @@ def _arrange(
     settings: Settings,
     is_followed: bool,
     taken_files: Collection[str],
+    copies: Copies,
 ) -> Lines:
     """`is_followed` says that the model read this source before, so it needs no second look."""
     roles = assign_roles(engine, source, settings, is_followed)
@@ -98,13 +98,19 @@ def _arrange(
         warn_of_lists(engine, source, items)
 
     keys = {key.name: is_untyped(engine, source, key) for key in roles.keys}
+    table = source.table
     receipts: list[str] = []
-    if not keys:
-        keys = dict.fromkeys([_FILE, _ROW] if source.parts else [_ROW], False)
-        source, receipts = _numbered(engine, source, taken_files)
-    context = {"table": source.table, "keys": keys, "items": items, "timing": timing, "Kind": Kind}
-    columns = engine.columns(engine.step("sources/lines", texts=[], **context))
-    types = {column.name: column.type for column in columns}
+    if not keys and source.files:
+        keys = {_FILE: False, _ROW: False}
+        table, receipts = numbered(engine, source.files, list(keys), taken_files, copies)
+    elif not keys:
+        keys = {_ROW: False}
+        table = engine.step("sources/numbered", table=table, key=_ROW)
+    context = {"table": table, "keys": keys, "items": items, "timing": timing, "Kind": Kind}
+    types = None if any(keys.values()) else _types_as_they_are(roles, items, timing)
+    if types is None:
+        columns = engine.columns(engine.step("sources/lines", texts=[], **context))
+        types = {column.name: column.type for column in columns}
     texts = [name for name, kind in types.items() if Kind.of(kind) is Kind.TEXT]
     settings = timing.settings
     return Lines(
@@ -120,30 +126,25 @@ def _arrange(
     )
 
 
+def _types_as_they_are(roles: Roles, items: Items, timing: Timing) -> dict[str, str] | None:
+    """The types of the lines if they are those of the source, which saves asking the engine."""
+    item = items.columns[0]
+    # An engine may drop the length from an item's type, as in varchar(20).
+    is_plain = Kind.of(item.type) in {Kind.TEXT, Kind.INTEGER} and "(" not in item.type
+    is_parsed = timing.mark is not None and timing.mark.spelling is not None
+    if items.form != "single" or not is_plain or not roles.keys or is_parsed:
+        return None
+    types = [key.type for key in roles.keys]
+    mark = {"mark": timing.mark.column.type} if timing.mark else {}
+    return {**dict(zip(key_columns(types), types, strict=True)), **mark, "item": item.type}
+
+
 def _require_in_every_file(source: Source, columns: Sequence[Column]) -> None:
-    for part in source.parts:
-        names = set(map(folded, part.names))
+    for part in source.files.parts if source.files else []:
+        names = set(map(folded, [*part.names, *part.partitions]))
         for column in columns:
             if folded(column.name) not in names:
                 raise ImscError(
                     f"There is no column {column.name!r} in the file {str(part.path)!r}. Its "
                     f"columns are {listing(part.names)}. Mend it, or leave it out of the glob."
                 )
-
-
-def _numbered(
-    engine: Engine, source: Source, taken_files: Collection[str]
-) -> tuple[Source, list[str]]:
-    """With positions for keys, and without the files already taken. Also the others' receipts."""
-    if not source.parts:
-        table = engine.step("sources/numbered", table=source.table, key=_ROW)
-        return replace(source, table=table), []
-    parts, receipts = new_parts(source.parts, taken_files)
-    # The whole gives no rows, only every column, whichever of the files are left.
-    members: list[tuple[Table, str]] = [(engine.select(source.table, where="false"), "")]
-    members += [(part.table, str(part.path)) for part in parts]
-    tables: list[Table] = [
-        engine.step("files/numbered", table=table, path=path, file=_FILE, row=_ROW)
-        for table, path in members
-    ]
-    return replace(source, table=stack(engine, tables)), receipts

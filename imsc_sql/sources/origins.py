@@ -7,26 +7,25 @@ from collections.abc import Iterable
 from imsc_sql.domains import is_frame
 from imsc_sql.engines import Engine
 from imsc_sql.errors import ImscError, listing
-from imsc_sql.files.reading import find_files, may_read_files, open_files
-from imsc_sql.files.workshop import Workshop
+from imsc_sql.files.contents import open_files
+from imsc_sql.files.copies import Copies
+from imsc_sql.files.locations import DATA_ENDING, find_files, may_read_files
 from imsc_sql.settings import Settings
 from imsc_sql.sources import memory, selects
 from imsc_sql.sources.source import Source
 from imsc_sql.store.model import Origin
 from imsc_sql.templates import Step
 
-_FILE_NAME = re.compile(r"\.(csv|tsv|txt|dat|gz|parquet|json|jsonl|ndjson|xlsx)$", re.IGNORECASE)
 
-
-def open_source(engine: Engine, source: object, settings: Settings, workshop: Workshop) -> Source:
+def open_source(engine: Engine, source: object, settings: Settings, copies: Copies) -> Source:
     if isinstance(source, Origin):
-        return _reopen(engine, source, settings, workshop)
+        return _reopen(engine, source, settings, copies)
     if isinstance(source, str):
-        return _open_text(engine, source, settings, workshop)
+        return _open_text(engine, source, settings, copies)
     if isinstance(source, os.PathLike):
         path = os.fsdecode(source)
         _require_files(engine, path)
-        if opened := _open_files(engine, path, settings, workshop):
+        if opened := _open_files(engine, path, settings, copies):
             return opened
         raise ImscError(f"There is no file {path!r}. Check the path.")
     if is_frame(source):
@@ -39,15 +38,15 @@ def open_source(engine: Engine, source: object, settings: Settings, workshop: Wo
     )
 
 
-def _open_text(engine: Engine, text: str, settings: Settings, workshop: Workshop) -> Source:
+def _open_text(engine: Engine, text: str, settings: Settings, copies: Copies) -> Source:
     if opened := _open_table(engine, text):
         return opened
     is_sql = selects.looks_like_sql(text)
-    is_path = bool(_FILE_NAME.search(text) or (not is_sql and re.search(r"[/\\*]", text)))
+    is_path = bool(DATA_ENDING.search(text) or (not is_sql and re.search(r"[/\\*]", text)))
     if is_path and not is_sql:
         _require_files(engine, text)
     may_be_file = (is_path or not is_sql) and may_read_files(engine)
-    if may_be_file and (opened := _open_files(engine, text, settings, workshop)):
+    if may_be_file and (opened := _open_files(engine, text, settings, copies)):
         return opened
     if is_sql:
         return _open_query(engine, selects.checked_query(text, engine.dialect))
@@ -61,7 +60,7 @@ def _open_text(engine: Engine, text: str, settings: Settings, workshop: Workshop
     )
 
 
-def _reopen(engine: Engine, origin: Origin, settings: Settings, workshop: Workshop) -> Source:
+def _reopen(engine: Engine, origin: Origin, settings: Settings, copies: Copies) -> Source:
     fix = "Restore it, or pass another `source`."
     if origin.kind == "select":
         try:
@@ -72,7 +71,7 @@ def _reopen(engine: Engine, origin: Origin, settings: Settings, workshop: Worksh
         opened = _open_table(engine, origin.text)
     else:
         _require_files(engine, origin.text)
-        opened = _open_files(engine, origin.text, settings, workshop)
+        opened = _open_files(engine, origin.text, settings, copies)
     if opened is None:
         kind = "table" if origin.kind == "table" else "file"
         raise ImscError(f"The model follows the {kind} {origin.text!r}, which is gone. {fix}")
@@ -92,13 +91,21 @@ def _open_query(engine: Engine, query: str) -> Source:
     return Source("the SELECT", table, engine.columns(table), Origin("select", query))
 
 
-def _open_files(
-    engine: Engine, pattern: str, settings: Settings, workshop: Workshop
-) -> Source | None:
-    files = find_files(pattern)
+def _open_files(engine: Engine, pattern: str, settings: Settings, copies: Copies) -> Source | None:
+    files = find_files(engine, pattern)
     if files is None:
         return None
-    return open_files(engine, files, settings.for_source(files.pattern), workshop)
+    contents = open_files(engine, files, settings.for_source(files.pattern), copies)
+    return Source(
+        f"the file{'s' if len(files.paths) > 1 else ''} {files.pattern!r}",
+        contents.table,
+        engine.columns(contents.table),
+        None if files.paths[0].is_pipe else Origin("files", files.pattern),
+        is_bare=contents.is_bare,
+        is_text=contents.is_text,
+        is_void=not contents.parts,
+        files=contents if contents.parts else None,
+    )
 
 
 def _require_files(engine: Engine, path: str) -> None:

@@ -1,29 +1,16 @@
 """A source that is open, but whose columns have no meaning yet."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
-from pathlib import Path
+from dataclasses import dataclass
 
 from imsc_sql.engines import Engine
 from imsc_sql.engines.base import Column, Row
+from imsc_sql.files.contents import Contents
 from imsc_sql.store.model import Origin
 from imsc_sql.templates import Table
 from imsc_sql.vocabulary import folded, label
 
 SAMPLE_ROWS = 500
-
-
-@dataclass(frozen=True)
-class Part:
-    """One file of a source."""
-
-    path: Path
-    contents: Path
-    """What is read: the file itself, or its copy as plain text."""
-    table: Table
-    names: list[str]
-    is_empty: bool = False
-    is_piped: bool = False
 
 
 @dataclass(frozen=True)
@@ -40,7 +27,14 @@ class Source:
     """It was written as text, so its values have no types of their own."""
     is_void: bool = False
     """It had neither columns nor baskets, so it lacks nothing that the settings ask for."""
-    parts: list[Part] = field(default_factory=list)
+    files: Contents | None = None
+
+    @property
+    def own_columns(self) -> list[Column]:
+        """Less those that only the paths of its files give."""
+        parts = self.files.parts if self.files else []
+        own = {folded(name) for part in parts for name in part.names}
+        return [column for column in self.columns if not parts or folded(column.name) in own]
 
     def column(self, name: str) -> Column | None:
         """The column of this name, else the only one that differs from it in case or spacing."""

@@ -13,6 +13,7 @@ from typing import Any
 
 from imsc_sql.engines import Engine
 from imsc_sql.errors import ImscError
+from imsc_sql.files.locations import is_url
 from imsc_sql.sources import checked_query
 from imsc_sql.store import catalog
 from imsc_sql.store.model import Model
@@ -58,7 +59,7 @@ def as_caller_sees(
         yield
     except ImscError as error:
         source = None if step else _source(catalog.load_or_start(engine, name), options)
-        if source is None or any(iglob(source)):  # noqa: PTH207 (the pattern may be absolute)
+        if source is None or is_url(source) or any(iglob(source)):  # noqa: PTH207 (the pattern may be absolute)
             raise
         raise ImscError(f"{error} {_ADVICE}") from error
 

@@ -1,8 +1,51 @@
 {# Takes a table, its keys (name: whether to make it text), its Items, its Timing, and which
    of the resulting columns are text.
    A row: one item of one basket. A basket with no items gets a row with a NULL item. #}
-{% import "sources/items.sql" as forms %}
+{% import "sources/cells.sql" as cells %}
 {% import "sources/clocks.sql" as clocks %}
+
+{# The items of a row of `source`, in each form that Items describes. #}
+{% macro value(column, as_text) -%}
+{% if as_text %}cast(source.{{ column | name }} as {{ sql.text() }}){% else %}source.{{ column | name }}{% endif %}
+{%- endmacro %}
+
+{% macro single() %}{{ value(items.columns[0].name, false) }}{% endmacro %}
+
+{% macro listed() %}{{ sql.unnest_or_null(single()) }}{% endmacro %}
+
+{% macro split() -%}
+{{ sql.unnest_or_null(cells.split(value(items.columns[0].name, true), items.separator)) }}
+{%- endmacro %}
+
+{% macro slots() -%}
+{% set members %}
+{% for column in items.columns %}{{ value(column.name, items.as_text) }}{{ ", " if not loop.last else "" }}{% endfor %}
+{% endset %}
+{{ sql.unnest(sql.list_of(members)) }}
+{%- endmacro %}
+
+{# No column is called '', so that stands for an item that is absent. #}
+{% macro one_hot() -%}
+{% set members %}
+{% for label in items.labels %}
+case when {{ is_present(items.columns[loop.index0], items.present) }} then {{ label | literal }} else '' end{{ "," if not loop.last else "" }}
+{% endfor %}
+{% endset %}
+{{ sql.unnest_or_null(sql.list_without(sql.list_of(members), "''")) }}
+{%- endmacro %}
+
+{# NaN is above every number in SQL, but in a frame it stands for a missing value. #}
+{% macro is_present(column, present) -%}
+{% set kind, cell = Kind.of(column.type), value(column.name, false) %}
+{% if kind == Kind.BOOLEAN %}{{ cell }}
+{%- elif kind == Kind.FLOAT %}{{ cell }} > 0 and {{ cell }} <> cast('NaN' as {{ sql.double() }})
+{%- elif kind.is_number %}{{ cell }} > 0
+{%- elif present %}{{ value(column.name, true) }} in ({{ present | map("literal") | join(", ") }})
+{%- else %}false{% endif %}
+{%- endmacro %}
+
+{% set forms = {"single": single, "listed": listed, "split": split, "slots": slots, "one_hot": one_hot} %}
+
 {% macro compared(column, value) %}{{ sql.verbatim(value) if column in texts else value }}{% endmacro %}
 {% if items.separator %}
 {% set item = "nullif(trim(item), '')" %}
@@ -12,13 +55,13 @@
 with spread as (
     select
     {% for key, as_text in keys.items() %}
-        {{ forms.value(key, as_text) }} as key_{{ loop.index0 }},
+        {{ value(key, as_text) }} as key_{{ loop.index0 }},
     {% endfor %}
     {% if timing.mark %}
         {{ clocks.value(timing.mark) }} as mark,
     {% endif %}
         cast({{ clocks.event_time(timing.event) if timing.event else "null" }} as bigint) as event_time,
-        {{ forms[items.form](items, Kind) }} as item
+        {{ forms[items.form]() }} as item
     from {{ table }} as source
 )
 

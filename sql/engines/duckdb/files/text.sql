@@ -20,6 +20,17 @@ auto_detect = false, header = false, skip = {{ skip }}, strict_mode = false, nul
 hive_partitioning = false, compression = 'none', parallel = {{ "false" if is_copy or row_limit else "true" }}
 {%- endmacro %}
 
+{# Delimited files of one form as text, with two cells more than the header has, to show the rows
+   that run over. #}
+{% macro scan(paths, form) -%}
+read_csv(
+    [{{ paths | map("literal") | join(", ") }}],
+    columns = { {% for place in range(form.names | length + 2) %}'cell_{{ place }}': 'varchar', {% endfor %} },
+    delim = {{ form.delimiter | literal }}, quote = '"', escape = '"',
+    {{ options(form.skip, form.is_copy, form.row_limit) }}
+)
+{%- endmacro %}
+
 {% macro cells(first, count) -%}
 {% for place in range(first, first + count) %}cell_{{ place }}{{ ", " if not loop.last else "" }}{% endfor %}
 {%- endmacro %}

@@ -1,14 +1,17 @@
-"""Tells a table with a header from lines that are each a basket, and finds where either starts."""
+"""Tells a table with a header from lines that are each a basket, and finds where either starts.
+
+It also finds the rows of a table that are not data: units under its header, and totals at its end.
+"""
 
 import re
 from collections import Counter
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
+from enum import Enum
 from itertools import chain
 
 from imsc_sql import vocabulary
 from imsc_sql.errors import ImscError, listing, warn
-from imsc_sql.files.asides import Rows, Verdict, column_of, judge_totals, judge_units
 from imsc_sql.files.grids import SPACE, Grid
 from imsc_sql.settings import Settings
 from imsc_sql.vocabulary import (
@@ -24,7 +27,21 @@ _MOST_TITLE_ROWS = 20
 _MOST_TITLE_LINES = 5
 """Above baskets, where a longer run of lines is more likely data."""
 
+_MARK = re.compile(
+    r"[-\u2013\u2014=_:#]+|\(\D+\)|\[\D+\]|<\D+>"
+    r"|int(eger)?|(big|small)int|float|double|decimal|numeric|number|str(ing)?|text|varchar|bool(ean)?",
+    re.IGNORECASE,
+)
+_TOTAL = re.compile(r"(grand)?totals?|totale|totaal|sum|summe|gesamt(summe|ergebnis)?")
+
 Cells = tuple[str, ...]
+Rows = list[list[str]]
+
+
+class Verdict(Enum):
+    DATA = "data"
+    DOUBTFUL = "doubtful"
+    NOT_DATA = "not data"
 
 
 @dataclass(frozen=True)
@@ -35,7 +52,7 @@ class Shape:
     """The lines that come before the data, the header included."""
     title: str | None = None
     """The first of the lines above the header, if there are any."""
-    asides: tuple[Cells, ...] = ()
+    skipped: tuple[Cells, ...] = ()
     """Rows of units or totals, which are left out wherever they stand."""
     doubtful: tuple[Cells, ...] = ()
     """Rows that may be such, and are kept."""
@@ -48,7 +65,7 @@ class UnclearShapeError(ImscError):
 
 def find_shape(grid: Grid, settings: Settings) -> Shape:
     rows = [cells for _, cells in grid.head]
-    names = _wanted_names(settings)
+    names = _wanted_names(settings) - set(map(folded, grid.path.partitions))
     # Columns that were named column1, column2 and so on have no header to be found in.
     are_numbered = bool(names) and all(re.fullmatch(r"column\d+", name) for name in names)
     layout = None if "layout" in settings.guesses.options else settings.layout
@@ -80,7 +97,7 @@ def find_shape(grid: Grid, settings: Settings) -> Shape:
 def shape_like(grid: Grid, known: Mapping[frozenset[str], Shape]) -> Shape | None:
     """The shape of a file that starts with the header of a known one."""
     like = known.get(header_of(grid.head[0][1]))
-    return _table(grid, 0, like.asides) if like else None
+    return _table(grid, 0, like.skipped) if like else None
 
 
 def _wanted_names(settings: Settings) -> set[str]:
@@ -139,7 +156,7 @@ def _row_above_figures(grid: Grid) -> int | None:
     """A row of words that stands above one-hot cells, or above a column of numbers or dates."""
     lines, rows = [line for line, _ in grid.head], [cells for _, cells in grid.head]
     first = _first_full_row(rows)
-    if judge_totals([], rows[-1], rows[first + 1 : -1]) is not Verdict.DATA:
+    if _judge_totals([], rows[-1], rows[first + 1 : -1]) is not Verdict.DATA:
         rows = rows[:-1]
     for place in range(first, min(len(rows) - 1, _MOST_TITLE_ROWS)):
         header, body = rows[place], rows[place + 1 :]
@@ -149,7 +166,7 @@ def _row_above_figures(grid: Grid) -> int | None:
         )
         if place > first and not (is_apart and len(body) > max(1, place - first)):
             continue
-        if judge_units(header, body[0], body[1:]) is Verdict.ASIDE:
+        if _judge_units(header, body[0], body[1:]) is Verdict.NOT_DATA:
             body = body[1:]
         if _heads_figures(header, body):
             return place
@@ -165,38 +182,38 @@ def _heads_figures(header: list[str], body: Rows) -> bool:
     if any(tails) and are_amounts(tails) and not are_amounts(header[1:]):
         return True
     for at, name in enumerate(header):
-        cells = column_of(body, at)
+        cells = _column_of(body, at)
         if name and not has_digit(name) and len(cells) > len(body) / 2 and are_figures(cells):
             return True
     return False
 
 
-def _table(grid: Grid, place: int, known_asides: Collection[Cells] = ()) -> Shape:
+def _table(grid: Grid, place: int, known_skipped: Collection[Cells] = ()) -> Shape:
     line, header = grid.head[place]
     names = vocabulary.distinct(
         [name or f"Unnamed: {at}" for at, name in enumerate(header[: _filled(header)])]
     )
     title = " ".join(filter(None, grid.head[0][1])) if place else None
     rows = [cells for _, cells in grid.head[place + 1 :]]
-    verdicts = _judge_ends(grid, header, rows, known_asides) if rows else {}
-    asides = tuple(row for row, verdict in verdicts.items() if verdict is Verdict.ASIDE)
+    verdicts = _judge_ends(grid, header, rows, known_skipped) if rows else {}
+    skipped = tuple(row for row, verdict in verdicts.items() if verdict is Verdict.NOT_DATA)
     doubtful = tuple(row for row, verdict in verdicts.items() if verdict is Verdict.DOUBTFUL)
-    is_empty = all(row == header or _cells(row) in asides for row in rows)
-    return Shape(names, line, title, asides, doubtful, is_empty)
+    is_empty = all(row == header or _cells(row) in skipped for row in rows)
+    return Shape(names, line, title, skipped, doubtful, is_empty)
 
 
 def _judge_ends(
-    grid: Grid, header: list[str], rows: Rows, known_asides: Collection[Cells]
+    grid: Grid, header: list[str], rows: Rows, known_skipped: Collection[Cells]
 ) -> dict[Cells, Verdict]:
     """Whether the first row under the header holds units, and the file's last row totals."""
     if header in rows[1:]:
         rows = rows[: rows.index(header, 1)]  # Joined files repeat their units too.
     first, last = rows[0], grid.last_row()
     inner = [row for row in rows if row not in (first, last)]
-    totals = judge_totals(header, last, inner) if last else Verdict.DATA
+    totals = _judge_totals(header, last, inner) if last else Verdict.DATA
     body = rows[1:] if totals is Verdict.DATA else [row for row in rows[1:] if row != last]
-    is_known = _cells(first) in known_asides
-    verdicts = {_cells(first): Verdict.ASIDE if is_known else judge_units(header, first, body)}
+    is_known = _cells(first) in known_skipped
+    verdicts = {_cells(first): Verdict.NOT_DATA if is_known else _judge_units(header, first, body)}
     if totals is not Verdict.DATA:
         verdicts[_cells(last)] = totals
     return verdicts
@@ -266,3 +283,60 @@ def _warn_of_title(grid: Grid) -> None:
             f"{grid.delimiter.join(_cells(rows[0]))!r} at the top of {grid.title} was taken as a "
             "basket. If it is a title, pass `skip_rows`."
         )
+
+
+def _judge_units(header: list[str], row: list[str], body: Rows) -> Verdict:
+    """Whether the row between a header and its body describes the columns."""
+    words, others = [], []
+    misfits = 0
+    for at, cell in enumerate(row):
+        if not cell:
+            continue
+        column = _column_of(body, at)
+        holds_figures = _holds_figures(column, body)
+        if cell in column or are_figures([cell]):
+            return Verdict.DATA
+        if _MARK.fullmatch(cell) and not any(map(_MARK.fullmatch, column)):
+            # In a column of words, 'text' may be an item. Only the company it keeps tells.
+            if holds_figures or not cell.isalpha():
+                words.append(cell)
+        elif holds_figures and not are_amounts([cell]):
+            words.append(cell)
+        else:
+            others.append(cell)
+            continue
+        misfits += holds_figures
+    if others and not misfits:
+        return Verdict.DATA  # An item such as '(none)' beside an ordinary key.
+    if not body or not words or header_of(row) == header_of(header):
+        return Verdict.DATA
+    is_named = any(vocabulary.names_basket(name) or vocabulary.names_item(name) for name in header)
+    if not is_named and _could_be_header(row, header):
+        return Verdict.DOUBTFUL
+    return Verdict.NOT_DATA if not others or len(words) > len(others) else Verdict.DOUBTFUL
+
+
+def _judge_totals(header: list[str], row: list[str], body: Rows) -> Verdict:
+    """Whether the last row sums up the body. Where items stand, 'Total' may be one."""
+    (at, label), *rest = [(at, cell) for at, cell in enumerate(row) if cell]
+    if not _TOTAL.fullmatch(folded(label)) or not all(are_figures([cell]) for _, cell in rest):
+        return Verdict.DATA
+    column = _column_of(body, at)
+    is_key = at < len(header) and vocabulary.names_basket(header[at])
+    if is_key or _holds_figures(column, body):
+        return Verdict.NOT_DATA
+    return Verdict.DOUBTFUL if rest and label not in column else Verdict.DATA
+
+
+def _could_be_header(row: list[str], title: list[str]) -> bool:
+    """Units repeat, or leave gaps. Names do neither, so the line above may be their title."""
+    names = {cell for cell in row if cell and not _MARK.fullmatch(cell)}
+    return len(names) >= sum(map(bool, title))
+
+
+def _column_of(body: Rows, at: int) -> list[str]:
+    return [row[at] for row in body if at < len(row) and row[at]]
+
+
+def _holds_figures(column: list[str], body: Rows) -> bool:
+    return len(column) > len(body) / 2 and (are_figures(column) or are_amounts(column))

@@ -7,19 +7,19 @@ from pathlib import Path
 
 from imsc_sql.engines import Engine
 from imsc_sql.errors import ImscError, listing, warn
-from imsc_sql.files.decoding import blocks
+from imsc_sql.files.copies import Copies
 from imsc_sql.files.grids import SPACE, Grid
-from imsc_sql.files.lengths import row_limit
-from imsc_sql.files.shapes import (
+from imsc_sql.files.headers import (
     Cells,
     Shape,
     UnclearShapeError,
     find_shape,
     shape_like,
 )
-from imsc_sql.files.workshop import Workshop
+from imsc_sql.files.locations import Location, as_glob
+from imsc_sql.files.parts import Part, missing_partitions, with_partitions
+from imsc_sql.files.plaintext import blocks, row_limit
 from imsc_sql.settings import Settings
-from imsc_sql.sources.source import Part
 from imsc_sql.templates import Table
 from imsc_sql.vocabulary import header_of
 
@@ -37,7 +37,7 @@ class _Form:
     names: tuple[str, ...]
     delimiter: str
     skip: int
-    asides: tuple[Cells, ...]
+    skipped: tuple[Cells, ...]
     is_copy: bool = False
     row_limit: int | None = None
 
@@ -47,21 +47,19 @@ class _Form:
 
 
 @dataclass(frozen=True)
-class Reading:
+class Scans:
     parts: list[Part]
     tables: list[Table]
     """The same rows as the parts, in fewer scans."""
     is_bare: bool = False
 
 
-def read_grids(
-    engine: Engine, grids: Sequence[Grid], settings: Settings, workshop: Workshop
-) -> Reading:
+def read_grids(engine: Engine, grids: Sequence[Grid], settings: Settings, copies: Copies) -> Scans:
     shapes = _shapes(grids, settings)
     pairs = list(zip(grids, shapes, strict=True))
     bare = [grid for grid, shape in pairs if shape.names is None]
     if not bare:
-        return _read_tables(engine, pairs, workshop)
+        return _read_tables(engine, pairs, copies)
     if len(bare) < len(grids):
         headed = next(grid for grid in grids if grid not in bare)
         raise ImscError(
@@ -69,14 +67,13 @@ def read_grids(
             "basket on each line. Mend one, or narrow the glob."
         )
     parts = [
-        Part(grid.path, grid.text, _basket_lines(engine, grid, workshop), ["items"])
-        for grid in grids
+        Part(grid.path, grid.text, _basket_lines(engine, grid, copies), ["items"]) for grid in grids
     ]
-    return Reading(parts, [part.table for part in parts], is_bare=True)
+    return Scans(parts, [part.table for part in parts], is_bare=True)
 
 
 def _shapes(grids: Sequence[Grid], settings: Settings) -> list[Shape]:
-    shapes: dict[Path, Shape] = {}
+    shapes: dict[Location, Shape] = {}
     headers: dict[frozenset[str], Shape] = {}
     doubts = []
     # The largest go first, as they have the most to judge by: a quiet day has only a header.
@@ -99,9 +96,9 @@ def _warn_of_margins(shapes: dict[str, Shape]) -> None:
     if titled := [(path, shape.title) for path, shape in shapes.items() if shape.title]:
         path, title = titled[0]
         warn(f"Passed over what stands above the header of {path!r}: {title!r}.")
-    if asides := [(path, shape.asides) for path, shape in shapes.items() if shape.asides]:
-        path, rows = asides[0]
-        others = f", and such rows in {len(asides) - 1:,} more" if asides[1:] else ""
+    if skipped := [(path, shape.skipped) for path, shape in shapes.items() if shape.skipped]:
+        path, rows = skipped[0]
+        others = f", and such rows in {len(skipped) - 1:,} more" if skipped[1:] else ""
         warn(f"Passed over units or totals in the file {path!r}{others}: {_shown(rows)}.")
     if doubtful := [(path, shape.doubtful) for path, shape in shapes.items() if shape.doubtful]:
         path, rows = doubtful[0]
@@ -115,34 +112,35 @@ def _shown(rows: Sequence[Cells]) -> str:
     return listing(",".join(row[:10]) for row in rows)
 
 
-def _read_tables(engine: Engine, pairs: list[tuple[Grid, Shape]], workshop: Workshop) -> Reading:
-    def scan(form: _Form, paths: list[Path]) -> Table:
-        return engine.step("files/cells", form=form, paths=list(map(exact_path, paths)))
-
-    def table(form: _Form, paths: list[Path]) -> Table:
-        return engine.step("files/table", cells=scan(form, paths), form=form)
+def _read_tables(engine: Engine, pairs: list[tuple[Grid, Shape]], copies: Copies) -> Scans:
+    def table(form: _Form, paths: list[Path], partitions: dict[str, str | None]) -> Table:
+        rows = engine.step("files/table", form=form, paths=list(map(as_glob, paths)))
+        return with_partitions(engine, rows, partitions)
 
     parts = []
     groups: dict[_Form, dict[Path, Grid]] = {}
+    scans: dict[tuple[_Form, tuple[tuple[str, str | None], ...]], list[Path]] = {}
     for grid, shape in pairs:
-        form = _Form(tuple(shape.names or ()), grid.delimiter, shape.skip, shape.asides)
+        form = _Form(tuple(shape.names or ()), grid.delimiter, shape.skip, shape.skipped)
         path = grid.text
         if not grid.is_regular() or (not form.is_trimmed_in_sql and grid.may_be_padded()):
             form = replace(form, delimiter=",", skip=0, is_copy=True)
-            path = workshop.write_csv(cells for line, cells in grid.rows() if line > shape.skip)
+            path = copies.write_csv(cells for line, cells in grid.rows() if line > shape.skip)
         form = replace(form, row_limit=row_limit(path, form.is_copy))
         groups.setdefault(form, {})[path] = replace(grid, skip=shape.skip)
-        parts.append(
-            Part(grid.path, grid.text, table(form, [path]), list(form.names), shape.is_empty)
-        )
+        names = list(form.names)
+        partitions = missing_partitions(grid.path, names)
+        scans.setdefault((form, tuple(partitions.items())), []).append(path)
+        rows = table(form, [path], partitions)
+        parts.append(Part(grid.path, grid.text, rows, names, shape.is_empty, partitions))
     for form, members in groups.items():
-        cells = scan(form, list(members))
-        overlong, repeats = engine.row("files/oddities", cells=cells, names=form.names)
+        paths = list(map(as_glob, members))
+        overlong, repeats = engine.row("files/oddities", form=form, paths=paths)
         if overlong:
             _refuse_overlong(list(members.values()), len(form.names))
         if repeats:
             warn(f"Passed over the header where it is repeated among the rows ({repeats:,} times).")
-    return Reading(parts, [table(form, list(members)) for form, members in groups.items()])
+    return Scans(parts, [table(form, paths, dict(pairs)) for (form, pairs), paths in scans.items()])
 
 
 def _refuse_overlong(grids: list[Grid], width: int) -> None:
@@ -156,17 +154,17 @@ def _refuse_overlong(grids: list[Grid], width: int) -> None:
                 )
 
 
-def _basket_lines(engine: Engine, grid: Grid, workshop: Workshop) -> Table:
+def _basket_lines(engine: Engine, grid: Grid, copies: Copies) -> Table:
     is_spaced = grid.delimiter == SPACE
     labels = _item_names(grid) if is_spaced else {}
     path, delimiter, skip = grid.text, grid.delimiter, grid.skip
     is_copy = not labels and grid.has_quotes()
     if is_copy:
-        path = workshop.write_csv([_UNIT.join(cells)] for _, cells in grid.rows())
+        path = copies.write_csv([_UNIT.join(cells)] for _, cells in grid.rows())
         delimiter, skip = _UNIT, 0
     return engine.step(
         "files/basket_lines",
-        path=exact_path(path),
+        path=as_glob(path),
         delimiter=delimiter,
         skip=skip,
         is_copy=is_copy,
@@ -182,8 +180,3 @@ def _item_names(grid: Grid) -> dict[str, str]:
             pair for block in blocks(file) if b"@" in block for pair in _ITEM_NAME.findall(block)
         ]
     return {code.decode().strip(): name.decode().strip() for code, name in found if name.strip()}
-
-
-def exact_path(path: Path) -> str:
-    """DuckDB takes every path for a glob."""
-    return re.sub(r"[*?[]", r"[\g<0>]", str(path))

@@ -1,4 +1,4 @@
-"""A place for cleaned copies of the files that DuckDB cannot read as they are."""
+"""Local, cleaned copies of the files that DuckDB cannot read as they are."""
 
 import csv
 import shutil
@@ -7,14 +7,14 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 
-class Workshop:
+class Copies:
     """A temporary folder, made when it is first needed and removed with all it holds."""
 
     def __init__(self) -> None:
         self._folder: Path | None = None
         self._files = 0
 
-    def __enter__(self) -> "Workshop":
+    def __enter__(self) -> "Copies":
         return self
 
     def __exit__(self, *_: object) -> None:

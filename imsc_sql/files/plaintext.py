@@ -13,7 +13,8 @@ from pathlib import Path
 from typing import IO, Any
 
 from imsc_sql.errors import ImscError, warn
-from imsc_sql.files.workshop import Workshop
+from imsc_sql.files.copies import Copies
+from imsc_sql.files.locations import Location
 from imsc_sql.settings import Settings
 
 BLOCK = 1 << 22
@@ -35,9 +36,12 @@ _UTF8_LETTER = re.compile(rb"[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}")
 _FOREIGN_WORD = re.compile(rb"[\x80-\xff]{4}")
 _FENCE = re.compile(r"^```\w*$", re.MULTILINE)
 _WESTERN = "cp1252"
+_USUAL_ROW = 2_000_000
+"""The bytes that DuckDB allows a row of CSV unless told otherwise."""
+_STRIDE = _USUAL_ROW // 4
 
 
-def plain_text(path: Path, data: Path, settings: Settings, workshop: Workshop) -> Path:
+def plain_text(path: Location, data: Path, settings: Settings, copies: Copies) -> Path:
     """`data` itself if it is UTF-8 with one kind of line end and no mark, else such a copy.
 
     Messages call it `path`.
@@ -50,9 +54,17 @@ def plain_text(path: Path, data: Path, settings: Settings, workshop: Workshop) -
             encoding = _encoding(file, path, settings)
             if encoding == "utf-8" and not unpack and _is_plain(file):
                 return data
-            return _recode(file, path, encoding, workshop)
+            return _recode(file, path, encoding, copies)
     except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
         raise ImscError(f"Cannot read the file {str(path)!r}: {error}. Check it.") from error
+
+
+def start_of(data: Path) -> bytes:
+    try:
+        with data.open("rb") as file:
+            return file.read(1 << 16)
+    except OSError as error:
+        raise ImscError(f"Cannot read {str(data)!r}: {error.strerror}. Check the file.") from error
 
 
 def blocks(file: IO[bytes]) -> Iterator[bytes]:
@@ -62,7 +74,7 @@ def blocks(file: IO[bytes]) -> Iterator[bytes]:
         yield block + file.readline()
 
 
-def _encoding(file: IO[bytes], path: Path, settings: Settings) -> str:
+def _encoding(file: IO[bytes], path: Location, settings: Settings) -> str:
     start = file.read(4096)
     for mark, encoding in _MARKS.items():
         if start.startswith(mark):
@@ -80,7 +92,7 @@ def _encoding(file: IO[bytes], path: Path, settings: Settings) -> str:
     return "utf-8"
 
 
-def _legacy_encoding(block: bytes, place: int, path: Path) -> str:
+def _legacy_encoding(block: bytes, place: int, path: Location) -> str:
     """Windows-1252, unless the text looks like another script or like damaged UTF-8."""
     line = block[block.rfind(b"\n", 0, place) + 1 : place + 40].splitlines()[0][-80:]
     if _FOREIGN_WORD.search(block) or _UTF8_LETTER.search(block):
@@ -122,10 +134,10 @@ def composed(text: str) -> str:
     return unicodedata.normalize("NFC", text)
 
 
-def _recode(file: IO[bytes], path: Path, encoding: str, workshop: Workshop) -> Path:
+def _recode(file: IO[bytes], path: Location, encoding: str, copies: Copies) -> Path:
     file.seek(0)
     text = io.TextIOWrapper(file, encoding=encoding)
-    copy = workshop.new_path()
+    copy = copies.new_path()
     try:
         with text, copy.open("w", encoding="utf-8", newline="\n") as output:
             while block := text.read(BLOCK) + text.readline():
@@ -142,3 +154,21 @@ def _recode(file: IO[bytes], path: Path, encoding: str, workshop: Workshop) -> P
             f"The file {str(path)!r} is not {encoding} text ({error}). Pass its `encoding`."
         ) from error
     return copy
+
+
+def row_limit(path: Path, is_quoted: bool = False) -> int | None:
+    """More bytes than any row has; None if the usual limit is enough.
+
+    DuckDB must be told that beforehand.
+    `is_quoted` says that a row may run over several lines, inside quotes that are all paired.
+    """
+    longest = 0
+    with path.open("rb") as file:
+        while block := file.read(_STRIDE) + file.readline():
+            length = len(block)
+            is_open = is_quoted and block.count(b'"') % 2 == 1
+            while is_open and (line := file.readline()):
+                length += len(line)
+                is_open = line.count(b'"') % 2 == 0
+            longest = max(longest, length)
+    return longest + _STRIDE if longest + _STRIDE > _USUAL_ROW else None
