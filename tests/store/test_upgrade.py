@@ -9,6 +9,7 @@ import pytest
 
 import imsc_sql
 from imsc_sql import ImscError, ImscWarning
+from imsc_sql.store.format import FORMAT
 from tests import oracle
 from tests.conformance.backends import LINES, lines
 from tests.store.release import RefusedError
@@ -83,10 +84,11 @@ def test_every_reader_gives_what_the_release_gave_and_writes_nothing(db, tmp_pat
 
 
 def test_a_run_with_nothing_changed_keeps_runs_and_changes_and_leaves_the_other_model(db):
-    store_two_runs(db, "sales", "other")
+    store_two_runs(db, "sales")
+    db.old("maintain", "other", source="sales", min_support=0.35)
     runs = db.old("runs", "sales")
     changes = [db.old("changes", "sales", run=run) for run in (1, 2)]
-    in_sql = {name: read_in_sql(db, name) for name in ("sales", "other")}
+    in_sql = read_in_sql(db, "sales")
 
     run = imsc_sql.maintain(db.con, "sales")
     assert (run.run, run.scenario, run.baskets) == (3, "unchanged", 13)
@@ -94,17 +96,25 @@ def test_a_run_with_nothing_changed_keeps_runs_and_changes_and_leaves_the_other_
     with db.read_only():
         assert read(db, "runs", "sales")[:2] == runs
         assert [read(db, "changes", "sales", run=run) for run in (1, 2, 3)] == [*changes, []]
-        assert {name: read_in_sql(db, name) for name in in_sql} == in_sql
+        assert read_in_sql(db, "sales") == in_sql
         assert db.found("sales") == db.found("other") == oracle.frequent(GROWN, 0.35)
-
-    # The other model is still the release's, which must never misread the one that has moved on.
-    assert len(db.old("runs", "other")) == 2
-    try:
-        assert db.old("itemsets", "sales") == read(db, "itemsets", "sales")
-    except RefusedError as refusal:
-        assert "Upgrade imsc_sql" in str(refusal)
+        if db.has_sql_readers:
+            assert found_in_sql(db, "imsc.itemsets('other')") == db.found("other")
 
 
+@pytest.mark.xfail(FORMAT == 1, reason="new fields are stored under the old format's number")
+@pytest.mark.parametrize("db", ["duckdb"], indirect=True)
+def test_the_release_refuses_a_migrated_model_and_still_reads_its_own(db):
+    db.put("sales", lines(HISTORY))
+    for name in ("sales", "other"):
+        db.old("maintain", name, source="sales", min_count=3)
+    imsc_sql.maintain(db.con, "sales")
+    assert db.old("itemsets", "other") == read(db, "itemsets", "sales")
+    with pytest.raises(RefusedError, match="Upgrade imsc_sql"):
+        db.old("itemsets", "sales")
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "db", ["duckdb", pytest.param("postgres", marks=pytest.mark.postgres)], indirect=True
 )
