@@ -9,7 +9,7 @@ class Kind(Enum):
 
     LIST = r".*\[\d*\]|array<.*"
     NESTED = r"(struct|map|union)\b.*"
-    TEXT = r"(varchar|text|string|char|character|bpchar|citext)\b.*"
+    TEXT = r"(varchar|text|string|char|character|bpchar)\b.*|(.*\.)?citext"
     LABEL = r'enum\b.*|"?null"?|void|unknown'
     """Stands for text: categories, and columns of nothing but NULL."""
     BOOLEAN = r"bool(ean)?"

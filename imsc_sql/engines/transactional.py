@@ -15,9 +15,12 @@ class TransactionalEngine(Engine):
 
     def materialize(self, step: Step) -> Table:
         name = f"{self._scratch_prefix}_{len(self._scratch_tables)}"
-        self.execute(step.wrapped(f"create temporary table {name} as\n{step.sql}"))
+        self.execute(step.wrapped(self._scratch_statement(name, step.sql)))
         self._scratch_tables.append(name)
         return name
+
+    def _scratch_statement(self, name: str, query: str) -> str:
+        return f"create temporary table {name} as\n{query}"
 
     def append(self, name: str, rows: Step) -> None:
         self.define(rows.wrapped(f"insert into {self.stored(name)}\n{rows}"))

@@ -9,8 +9,7 @@ from typing import Any
 
 from imsc_sql.api.lifecycle import maintain
 from imsc_sql.declaration import REMEMBERED
-from imsc_sql.engines.postgres import PostgresEngine
-from imsc_sql.engines.postgres.embedded import EmbeddedSession
+from imsc_sql.engines.postgres import EmbeddedDriver, PostgresEngine
 from imsc_sql.errors import ImscError, ImscWarning
 from imsc_sql.options import maintain_options
 
@@ -63,7 +62,7 @@ def _package_folders() -> dict[str, str]:
 
 def call(plpy: Any, arguments: Mapping[str, Any]) -> list[dict[str, Any]]:
     """The body of imsc.maintain(). Installed functions refer to it by this name."""
-    engine = PostgresEngine(EmbeddedSession(plpy))
+    engine = PostgresEngine(EmbeddedDriver(plpy))
     given = {key: value for key, value in arguments.items() if value != _OMITTED}
     try:
         for key in _LISTS:

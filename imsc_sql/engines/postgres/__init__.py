@@ -1,6 +1,7 @@
 """PostgreSQL 14 and later, reached through psycopg or from inside the server by PL/Python."""
 
-from imsc_sql.engines.postgres.connecting import connect
-from imsc_sql.engines.postgres.engine import PostgresEngine
+from imsc_sql.engines.postgres.adapter import PostgresEngine
+from imsc_sql.engines.postgres.address import connect
+from imsc_sql.engines.postgres.drivers import EmbeddedDriver
 
-__all__ = ["PostgresEngine", "connect"]
+__all__ = ["EmbeddedDriver", "PostgresEngine", "connect"]

@@ -1,10 +1,15 @@
-{# Sets what the templates rely on, until the transaction ends. A row: a setting and its old value. #}
+{# Sets what the templates rely on, until the transaction ends. A row: a setting, its old value,
+   its new one, and whether the transaction keeps one snapshot. #}
 with wanted (name, value) as (
     values
         {# Literals are written the standard way, and watermarks are remembered as text. #}
         ('standard_conforming_strings', 'on'),
         ('datestyle', 'ISO'),
+        ('intervalstyle', 'postgres'),
         ('extra_float_digits', '1'),
+        ('array_nulls', 'on'),
+        {# The names of types are remembered too. #}
+        ('quote_all_identifiers', 'off'),
         {# Compiling takes longer than most steps run. #}
         ('jit', 'off'),
         ('work_mem', greatest(pg_size_bytes(current_setting('work_mem')) / 1024, 131072) || 'kB'),
@@ -22,4 +27,9 @@ before as materialized (
     select name, value, current_setting(name) as old_value from wanted
 )
 
-select name, old_value, set_config(name, value, true) from before
+select
+    name,
+    old_value,
+    set_config(name, value, true) as new_value,
+    current_setting('transaction_isolation') in ('repeatable read', 'serializable') as has_one_snapshot
+from before

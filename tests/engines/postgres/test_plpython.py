@@ -9,19 +9,24 @@ import imsc_sql
 from imsc_sql import ImscError
 from imsc_sql.sql_api import plpython
 from tests.engines.postgres.server import ANALYST, SUPERUSER
+from tests.engines.postgres.support import during_load
 from tests.pages import run_command
 from tests.support import counts
 
 pytestmark = pytest.mark.postgres
 
 
-@pytest.fixture
-def installed(db, installation):
+def install(db, installation):
     """Installed twice, as after an upgrade."""
     script = "import imsc_sql, psycopg, sys; imsc_sql.load(imsc_sql.load(psycopg.connect(input())))"
     url = db.server.url(db.database, SUPERUSER)
     run_command([sys.executable, "-c", script], installation, url, PYTHONPATH=str(installation))
     db.server.administer(f"grant usage, create on schema imsc to {ANALYST}", db.database)
+
+
+@pytest.fixture
+def installed(db, installation):
+    install(db, installation)
     return db
 
 
@@ -76,6 +81,55 @@ def test_it_has_only_the_callers_rights_and_opens_no_file(installed):
         for argument in ("source", "increment"):
             with pytest.raises(psycopg.Error, match=message):
                 maintain(db, f"'m', {argument} => '{source}', min_count => 1")
+
+
+def test_it_sees_a_load_that_it_waited_for_or_asks_for_a_new_transaction(installed):
+    import psycopg
+
+    db = installed
+    db.con.execute("create view shown as table sales")
+    load = "truncate sales; insert into sales values (1, 'x'), (2, 'x')"
+    call = "select from imsc.maintain('shown', min_count => 2)"
+    with db.connect() as con:
+        during_load(db, load, lambda: con.execute(call))
+        assert db.found("shown") == counts("x:2")
+        con.execute("set default_transaction_isolation = 'repeatable read'")
+        with pytest.raises(psycopg.errors.SerializationFailure, match="new transaction"):
+            during_load(db, load, lambda: con.execute(call))
+    assert db.found("shown") == counts("x:2")
+
+
+def test_it_reads_a_domain_as_a_client_does(installed):
+    db = installed
+    db.con.execute("create domain id as integer; alter table sales alter basket type id")
+    maintain(db, "'sales', min_count => 2")
+    assert imsc_sql.maintain(db.con, "sales").scenario == "unchanged"
+
+
+def test_a_function_that_the_last_release_installed_works_and_can_be_renewed(db, installation):
+    names = (
+        "source increment basket item layout min_support min_count max_size exclude watermark "
+        "event_time keep_last reserve max_itemsets separator date_format"
+    )
+    options = names.split()
+    parameters = [f"{name} imsc.maintain_argument default '<as remembered>'" for name in options]
+    install(db, installation)
+    db.server.administer(
+        f"""drop function imsc.maintain;
+        create function imsc.maintain(
+            name text, {", ".join(parameters)}, rebuild boolean default false
+        )
+        returns setof imsc.maintain_run language plpython3u as $$
+            import sys
+            sys.path.append({str(installation)!r})
+            from imsc_sql.calls import plpython
+            return plpython.call(plpy, dict(zip({["name", *options, "rebuild"]}, args)))
+        $$""",
+        db.database,
+    )
+    assert maintain(db, "'sales', min_count => 2, exclude => array['c']") == ("mine", 3, 3)
+    install(db, installation)
+    assert maintain(db, "'sales'") == ("unchanged", 3, 3)
 
 
 def test_installing_says_what_is_missing_and_leaves_nothing(db, monkeypatch):

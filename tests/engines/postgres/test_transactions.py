@@ -1,13 +1,13 @@
 """Transactions, locks, and leaving the user's connection as it was."""
 
-import time
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
 import imsc_sql
 from imsc_sql import ImscError
-from tests.support import counts, on_statement
+from tests.engines.postgres.support import after_step, until_one_waits
+from tests.support import counts
 
 pytestmark = pytest.mark.postgres
 
@@ -18,19 +18,6 @@ SECOND = counts("a:4 b:2 c:2 ab:2 ac:2")
 
 def status(con):
     return con.info.transaction_status.name
-
-
-def until_one_waits(db):
-    deadline = time.monotonic() + 60
-    while not db.con.execute("select from pg_locks where not granted").rowcount:
-        assert time.monotonic() < deadline
-        time.sleep(0.02)
-
-
-def after_step(step, action):
-    """Act once, in the middle of a run."""
-    pending = [action]
-    return on_statement(lambda record: record.step == step and pending and pending.pop()())
 
 
 def test_an_idle_connection_commits_and_stays_idle_whatever_its_options(db):

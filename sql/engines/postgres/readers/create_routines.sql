@@ -7,19 +7,16 @@ declare
 {% include "readers/functions.sql" %}
 
 $definitions$;
-    mark text := 'imsc_sql ' || md5(definitions);
-    routine text;
+    {# In each body, where no dump leaves it out. #}
+    mark text := '-- imsc_sql ' || md5(definitions);
 begin
     if {{ names | length }} > (
         select count(*) from pg_catalog.pg_proc
-        where pronamespace = to_regnamespace('{{ schema }}') and obj_description(oid, 'pg_proc') = mark
+        where pronamespace = to_regnamespace('{{ schema }}') and starts_with(prosrc, mark)
     ) then
         {# The first runs of two models may both get here. #}
         perform pg_advisory_xact_lock(hashtextextended('imsc_sql functions', 0));
-        execute definitions;
-        foreach routine in array array{{ names }} loop
-            execute format('comment on function {{ schema }}.%I is %L', routine, mark);
-        end loop;
+        execute replace(definitions, 'as $body$', 'as $body$' || mark);
     end if;
 end
 $renewal$

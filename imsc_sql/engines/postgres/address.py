@@ -25,7 +25,9 @@ def connect(url: str) -> Any:
     if parameters is None:
         raise ImscError(_MALFORMED)
     try:
-        return psycopg.connect(url, autocommit=True, fallback_application_name="imsc")
+        return psycopg.connect(
+            url, autocommit=True, client_encoding="utf8", fallback_application_name="imsc"
+        )
     except psycopg.Error as error:
         reason = " ".join(_without_passwords(str(error), parameters).split())
     # Raised out here so that the driver's error, which holds the password, is not chained to it.
