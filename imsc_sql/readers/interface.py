@@ -117,12 +117,6 @@ DEFAULTS = {
 MAINTAIN = tuple(maintain_options(rebuild_after="increment"))
 ROUTINES = (*READERS, "models", "maintain")
 
-_DOMAINS = {name: each.domain for options in READERS.values() for name, each in options.items()}
-CHOICES = {name: domain.choices for name, domain in _DOMAINS.items() if domain.choices}
-HIGHEST = {name: domain.highest for name, domain in _DOMAINS.items() if domain.type == "fraction"}
-EXPECTED = {name: domain.expected for name, domain in _DOMAINS.items() if domain.expected}
-DECIMALS = domains.DECIMALS
-
 NO_MODEL = "There is no model named '{}'. Models in this database: {}. Create one with maintain()."
 NO_CHANGES = "There are no changes for run {}. Those of runs {} to {} are kept: pass one of them."
 LONG_CONSEQUENT = (

@@ -72,7 +72,12 @@ def withdraw(engine: Engine, model: Model) -> None:
 @cache
 def _version(dialect: str) -> str:
     """A digest of the definitions, so that no release can forget to renew them."""
-    signatures = [interface.DEFAULTS, interface.EXPECTED, interface.MAINTAIN, FORMAT]
+    options = [
+        (reader, name, option.default, option.domain.type, option.domain.expected)
+        for reader, declared in interface.READERS.items()
+        for name, option in declared.items()
+    ]
+    signatures = [options, interface.MAINTAIN, FORMAT]
     digest = hashlib.sha256(repr(signatures).encode())
     for folder in (SQL_ROOT, SQL_ROOT / "engines" / dialect):
         for template in sorted(folder.glob("readers/*.sql")):
@@ -125,6 +130,7 @@ def _create_routines(engine: Engine, models: Sequence[Model], newer: Sequence[st
         listing=listing(names),
         format=FORMAT,
         interface=interface,
+        render=engine.step,
     )
 
 

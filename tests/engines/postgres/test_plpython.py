@@ -44,6 +44,26 @@ def test_the_command_installs_it(db, installation):
         assert run.fetchall() == [(3,)]
 
 
+def test_an_upgrade_replaces_a_function_with_fewer_options_and_keeps_its_grants(
+    installed, installation
+):
+    db = installed
+    db.server.administer(
+        "drop function imsc.maintain; "
+        "create function imsc.maintain(name text, rebuild boolean default false) "
+        "returns setof imsc.maintain_run language sql as 'select null::imsc.maintain_run'; "
+        "revoke all on function imsc.maintain from public; "
+        f"grant execute on function imsc.maintain to {ANALYST} with grant option",
+        db.database,
+    )
+    grants = "select proacl::text from pg_proc where proname = 'maintain'"
+    before = db.con.execute(grants).fetchall()
+    command = [sys.executable, "-m", "imsc_sql", "install", db.server.url(db.database, SUPERUSER)]
+    run_command(command, installation, PYTHONPATH=str(installation))
+    assert db.con.execute(grants).fetchall() == before
+    assert maintain(db, "'sales', min_count => 2, lookback => null") == ("mine", 3, 3)
+
+
 def test_it_takes_plain_sql_values_in_the_callers_transaction(installed):
     db, notes = installed, []
     db.con.add_notice_handler(lambda note: notes.append(note.message_primary))

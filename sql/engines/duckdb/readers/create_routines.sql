@@ -3,7 +3,6 @@
 {% import "readers/locating.sql" as locating %}
 {% import "readers/parameters.sql" as given %}
 {% set home = schema.rpartition(".")[0] %}
-{% set measures = interface.MEASURES %}
 {% set digest = "left(md5(cast(name as varchar)), 16)" %}
 
 {% macro message(text, values) -%}
@@ -16,10 +15,7 @@ query_table(case
     when not coalesce(cast(name as varchar) in ({{ names | map("literal") | join(", ") }}), false)
         then {{ message(interface.NO_MODEL, ["coalesce(cast(name as varchar), 'NULL')", listing | literal]) }}
 {% if part == "state" %}
-{% for name in interface.DEFAULTS[reader] if name in interface.EXPECTED %}
-    when not coalesce({{ given.is_valid(name, interface) }}, false)
-        then error({{ (name ~ " must be " ~ interface.EXPECTED[name] ~ ", not ") | literal }} || coalesce({{ given.text(name) }}, 'NULL') || '.')
-{% endfor %}
+{{ given.refusals(interface.READERS[reader]) }}
 {% endif %}
     else {{ locating.prefix(reader, home) }} || {{ digest }} || '_{{ part }}'
 end)
@@ -42,33 +38,16 @@ select state.*
     end
 {%- endmacro %}
 
-{# The arguments of the included templates. #}
-{% set kind = "kind" %}
-{% set order_by = "order_by" %}
-{% set non_redundant = "cast(non_redundant as boolean)" %}
-{% set contains = given.items("contains") %}
-{% set antecedent = given.items("antecedent") %}
-{% set consequent = given.items("consequent") %}
-{% set items = "coalesce(" ~ given.items("items") ~ ", [])" %}
-{% set min_confidence = [given.numerator("min_confidence"), given.denominator("min_confidence")] %}
-{% set min_lift = [given.numerator("min_lift"), given.denominator("min_lift")] %}
-{% set max_p_value = given.number("max_p_value") %}
-{% set max_consequent = given.whole("max_consequent") %}
-{% set top = given.whole("top") %}
-{% set run = given.whole("run") %}
 {% set refusal %}
 case when workload.candidates > {{ given.whole("max_candidates") }}
         then {{ message(interface.TOO_MANY_RULES, ["workload.candidates", given.whole("max_candidates")]) }} else true end
 {%- endset %}
 
-{% for reader, defaults in interface.DEFAULTS.items() %}
+{% for reader, options in interface.READERS.items() %}
 {% set part = reader if reader in ["changes", "runs"] else "itemsets" %}
 {% set model = {"state": "checked_state", part: table(reader, part), "item_type": none} %}
 create or replace macro {{ schema }}.{{ reader }}(
-    name,{{ " items," if reader == "recommend" else "" }}
-{% for name, default in defaults.items() %}
-    {{ name }} := {{ default | literal }},
-{% endfor %}
+    name{{ given.declared(options) }},
     database := null
 ) as table
 with checked_state as materialized (
@@ -76,8 +55,7 @@ with checked_state as materialized (
 )
 
 select * from (
-{% include "readers/" ~ reader ~ ".sql" %}
-
+{{ given.query(render, reader, options, {"model": model, "measures": interface.MEASURES, "refusal": refusal}) }}
 ) as imsc_sql_routine;
 
 {% endfor %}

@@ -31,20 +31,57 @@ end
 {% macro is_whole(value) %}regexp_full_match({{ text(value) }}, '[1-9]\d{0,17}(\.0*)?'){% endmacro %}
 {% macro whole(value) %}try_cast({{ value }} as bigint){% endmacro %}
 
-{% macro is_valid(name, interface) -%}
-{% if name in interface.CHOICES %}
-{{ text(name) }} in ({{ interface.CHOICES[name] | map("literal") | join(", ") }})
-{%- elif name == "non_redundant" %}
-typeof({{ name }}) = 'BOOLEAN'
-{%- elif name == "max_p_value" %}
-{{ name }} is null or {{ number(name) }} between 0 and 1
-{%- elif name in interface.HIGHEST %}
-{{ name }} is null or (
-    {{ number(name) }} between 0 and {{ interface.HIGHEST[name] }}
+{% macro is_fraction(value, highest) -%}
+{{ value }} is null or (
+    {{ number(value) }} between 0 and {{ highest }}
     {# Digits past the twentieth would be rounded away. #}
-    and try_cast({{ digits(name) }} as decimal(38, 20)) = try_cast({{ digits(name) }} as decimal(38, 28))
+    and try_cast({{ digits(value) }} as decimal(38, 20)) = try_cast({{ digits(value) }} as decimal(38, 28))
 )
+{%- endmacro %}
+
+{% macro is_valid(name, domain) -%}
+{% if domain.type == "choice" %}
+{{ text(name) }} in ({{ domain.choices | map("literal") | join(", ") }})
+{%- elif domain.type == "boolean" %}
+typeof({{ name }}) = 'BOOLEAN'
+{%- elif domain.type == "double" %}
+{{ name }} is null or {{ number(name) }} between 0 and {{ domain.highest }}
+{%- elif domain.type == "fraction" %}
+{{ is_fraction(name, domain.highest) }}
 {%- else %}
 {{ name }} is null or {{ is_whole(name) }}
 {%- endif %}
+{%- endmacro %}
+
+{% macro refusal(name, expected) -%}
+error({{ (name ~ " must be " ~ expected ~ ", not ") | literal }} || coalesce({{ text(name) }}, 'NULL') || '.')
+{%- endmacro %}
+
+{# Branches of a CASE, one for each option that can be wrong. #}
+{% macro refusals(options) %}
+{% for name, option in options.items() if option.domain.expected %}
+    when not coalesce({{ is_valid(name, option.domain) }}, false)
+        then {{ refusal(name, option.domain.expected) }}
+{% endfor %}
+{% endmacro %}
+
+{# The parameters of a macro, each after a comma. #}
+{% macro declared(options) -%}
+{% for name, option in options.items() %},
+    {{ name }}{{ "" if option.is_required else " := " ~ option.default | literal }}
+{%- endfor %}
+{%- endmacro %}
+
+{# A reader's query, whose template gets the SQL that reads each parameter. #}
+{% macro query(render, reader, options, context) -%}
+{% for name, option in options.items() %}
+{% set _ = context.update({name: {
+    "items": "coalesce(" ~ items(name) ~ ", [])" if option.is_required else items(name),
+    "fraction": [numerator(name), denominator(name)],
+    "double": number(name),
+    "whole": whole(name),
+    "boolean": "cast(" ~ name ~ " as boolean)",
+}.get(option.domain.type, name)}) %}
+{% endfor %}
+{{ render("readers/" ~ reader, **context).sql }}
 {%- endmacro %}

@@ -1,6 +1,6 @@
 {# Takes what readers/create_routines.sql does. Creates the functions unless they are up to date.
    They find their model when called, so they are the same for all, and outlast the last one. #}
-{% set names = interface.DEFAULTS | list + ["models"] %}
+{% set names = interface.READERS | list + ["models"] %}
 do $renewal$
 declare
     definitions text := $definitions$

@@ -1,7 +1,6 @@
 {# Takes a schema, the store's format and `interface`. Defines a function for each reader, around the
    template that Python uses. Its query is completed with the model's names when it is called. #}
 {% import "readers/signatures.sql" as signatures %}
-{% set measures, refusal = interface.MEASURES, none %}
 {% set model = {
     "state": schema ~ ".<prefix>_state", "itemsets": schema ~ ".<prefix>_itemsets",
     "changes": schema ~ ".<prefix>_changes", "runs": schema ~ ".<prefix>_runs", "item_type": "<item_type>",
@@ -25,22 +24,22 @@ do $type$ begin
 end $type$;
 {% endfor %}
 
-{% for reader, defaults in interface.DEFAULTS.items() %}
-{% set required = ["items"] if reader == "recommend" else [] %}
-{% set arguments = required + defaults | list %}
-{% macro given(name) %}{{ "$" ~ (arguments.index(name) + 1) if name in arguments else "null" }}{% endmacro %}
-{% macro given_items(name) %}array_remove({{ given(name) }}, null){% endmacro %}
-{% set using = "using " ~ arguments | join(", ") if arguments else "" %}
-{% set kind, order_by, non_redundant = given("kind"), given("order_by"), given("non_redundant") %}
-{% set top, run, max_consequent = given("top"), given("run"), given("max_consequent") %}
-{% set min_confidence, min_lift = [given("min_confidence"), 1], [given("min_lift"), 1] %}
-{% set max_p_value, contains = given("max_p_value"), given_items("contains") %}
-{% set antecedent, consequent = given_items("antecedent"), given_items("consequent") %}
-{% set items = "coalesce(" ~ given_items("items") ~ ", '{}')" %}
+{% for reader, options in interface.READERS.items() %}
+{# What the reader's template takes: for each option, the SQL that reads its parameter. #}
+{% set context = {"model": model, "measures": interface.MEASURES, "refusal": none} %}
+{% for name, option in options.items() %}
+{% set given = "$" ~ loop.index %}
+{% set items = "array_remove(" ~ given ~ ", null)" %}
+{% set _ = context.update({name: {
+    "items": "coalesce(" ~ items ~ ", '{}')" if option.is_required else items,
+    "fraction": [given, 1],
+}.get(option.domain.type, given)}) %}
+{% endfor %}
+{% set using = "using " ~ options | join(", ") if options else "" %}
 create or replace function {{ schema }}.{{ reader }}(
     name text
-    {%- for name in arguments %},
-    {{ name }} {{ signatures.parameters[name] }}{{ " default " ~ defaults[name] | literal if name in defaults else "" }}
+    {%- for name, option in options.items() %},
+    {{ name }} {{ signatures.parameters[option.domain.type] }}{{ "" if option.is_required else " default " ~ option.default | literal }}
     {%- endfor %}
 
 )
@@ -61,9 +60,9 @@ begin
         {{ refuse("This model is stored in a newer format than these functions read. Upgrade imsc_sql, and run maintain().") }}
     end if;
     item_type := cast(state.document as json) #>> '{holdings, item_type}';
-{% for name in defaults if name in interface.EXPECTED %}
-    if not ({{ signatures.is_valid(name, interface) }}) then
-        {{ refuse(name ~ " must be " ~ interface.EXPECTED[name] | replace(" or '50%'", "") ~ ", not {}.", ["quote_nullable(" ~ name ~ ")"]) }}
+{% for name, option in options.items() if option.domain.expected %}
+    if not ({{ signatures.is_valid(name, option.domain) }}) then
+        {{ refuse(name ~ " must be " ~ option.domain.expected | replace(" or '50%'", "") ~ ", not {}.", ["quote_nullable(" ~ name ~ ")"]) }}
     end if;
 {% endfor %}
 {% if reader == "changes" %}
@@ -74,7 +73,7 @@ begin
     if (select count(distinct item) from unnest(consequent) as item) > max_consequent then
         {{ refuse(interface.LONG_CONSEQUENT) }}
     end if;
-    execute format({% call pattern() %}{% include "readers/candidates.sql" %}{% endcall %}, prefix, item_type) into candidates {{ using }};
+    execute format({% call pattern() %}{{ render("readers/candidates", **context).sql }}{% endcall %}, prefix, item_type) into candidates {{ using }};
     if candidates > max_candidates then
         {{ refuse(interface.TOO_MANY_RULES, ["candidates", "max_candidates"]) }}
     end if;
@@ -84,8 +83,7 @@ begin
 select {% for column, type in signatures.columns[reader].items() %}cast({{ column }} as {{ type }}){{ ", " if not loop.last else "" }}{% endfor %}
 
 from (
-{% include "readers/" ~ reader ~ ".sql" %}
-
+{{ render("readers/" ~ reader, **context).sql }}
 ) as reader
 {% endcall %}, prefix, item_type) {{ using }};
 end

@@ -1,11 +1,10 @@
 {# The types that the functions take and return. A function has one signature for all models, so its
    items are text. #}
 
+{# By the type of an option's domain. #}
 {% set parameters = {
-    "kind": "text", "order_by": "text", "non_redundant": "boolean",
-    "contains": "text[]", "antecedent": "text[]", "consequent": "text[]", "items": "text[]",
-    "min_confidence": "numeric", "min_lift": "numeric", "max_p_value": "double precision",
-    "max_consequent": "bigint", "max_candidates": "bigint", "top": "bigint", "run": "bigint",
+    "text": "text", "choice": "text", "boolean": "boolean", "items": "text[]",
+    "whole": "bigint", "fraction": "numeric", "double": "double precision",
 } %}
 
 {% set real = "double precision" %}
@@ -32,14 +31,14 @@
     },
 } %}
 
-{% macro is_valid(name, interface) -%}
-{% if name in interface.CHOICES %}
-{{ name }} is not null and {{ name }} in ({{ interface.CHOICES[name] | map("literal") | join(", ") }})
-{%- elif parameters[name] == "boolean" %}
+{% macro is_valid(name, domain) -%}
+{% if domain.type == "choice" %}
+{{ name }} is not null and {{ name }} in ({{ domain.choices | map("literal") | join(", ") }})
+{%- elif domain.type == "boolean" %}
 {{ name }} is not null
-{%- elif parameters[name] == "bigint" %}
+{%- elif domain.type == "whole" %}
 {{ name }} is null or {{ name }} >= 1
 {%- else %}
-{{ name }} is null or {{ name }} between 0 and {{ interface.HIGHEST.get(name, 1) }}
+{{ name }} is null or {{ name }} between 0 and {{ domain.highest }}
 {%- endif %}
 {%- endmacro %}

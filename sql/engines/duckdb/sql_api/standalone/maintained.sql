@@ -35,7 +35,7 @@ create or replace macro {{ schema }}.maintained(
 ) as table
 with imsc_old as not materialized (
     select items, count
-    from {{ arguments.table("old_itemsets", interface, ["old_support", "new_support"]) }}
+    from {{ arguments.table("old_itemsets", domains, ["old_support", "new_support"]) }}
     where {{ arguments.fits("len(items)") }}
 ),
 

@@ -8,7 +8,7 @@ select *, added as count from {{ candidates }} where added >= (select min_count 
 create or replace macro {{ schema }}.mine(source, min_support, max_size := null) as table
 with imsc_lines as not materialized (
     select basket, item, true as is_new
-    from {{ arguments.table("source", interface, ["min_support"]) }}
+    from {{ arguments.table("source", domains, ["min_support"]) }}
     where basket is not null
 )
 
