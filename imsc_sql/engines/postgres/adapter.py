@@ -14,6 +14,7 @@ from imsc_sql.templates import Step, Table
 
 # A second try locks before it looks. More are needed only for what LOCK TABLE does not take.
 _MOST_TRIES = 5
+_DEADLOCK = "40P01"
 _NO_SUCH_NAME = {"3F000", "42P01"}
 
 
@@ -129,10 +130,14 @@ class PostgresEngine(TransactionalEngine):
                 try:
                     return work()
                 except ImscError as error:
-                    cause = error.__cause__
-                    if not (self._owns_transaction and isinstance(cause, _OutdatedSnapshot)):
+                    cause = _first_cause(error)
+                    failure = self._driver.failure(cause)
+                    if not self._owns_transaction:
                         raise
-                    self._tables_to_lock = cause.lockable
+                    if isinstance(cause, _OutdatedSnapshot):
+                        self._tables_to_lock = cause.lockable
+                    elif not (failure and failure.sqlstate == _DEADLOCK):
+                        raise
             return work()
         finally:
             self._tables_to_lock = []
@@ -303,6 +308,13 @@ class Result:
 
     def __repr__(self) -> str:
         return f"<PostgreSQL query {self._query.name}; fetchall() gives its rows>"
+
+
+def _first_cause(error: BaseException) -> BaseException:
+    """What our own messages were wrapped around."""
+    while isinstance(error, ImscError) and error.__cause__:
+        error = error.__cause__
+    return error
 
 
 def _lock_key(subject: str) -> int:

@@ -153,6 +153,35 @@ def test_a_partition_attached_in_the_middle_of_a_run_is_seen_whole(db):
     assert db.found("parted") == counts("a:4 b:2 ab:2") | LOADED
 
 
+def test_a_run_that_loses_a_deadlock_to_a_load_starts_again(db):
+    db.con.execute(NEXT)
+    source = "select * from sales union all select * from next"
+    with db.connect() as con, ThreadPoolExecutor() as pool:
+        with db.con.transaction():
+            db.con.execute("truncate next")
+            waiting = pool.submit(imsc_sql.maintain, con, "m", source=source, **OPTIONS)
+            until_one_waits(db)
+            db.con.execute(RELOAD)
+        waiting.result()
+    assert db.found("m") == LOADED
+
+
+def test_a_table_that_is_gone_by_the_second_try_is_not_locked(db):
+    db.con.execute(f"{NEXT}; create view shown as table sales")
+    swap = f"drop table sales cascade; insert into next {ROWS}; create view shown as table next"
+    imsc_sql.maintain(db.con, "m", source="shown", **OPTIONS)
+    with db.connect() as con, db.connect() as loader, ThreadPoolExecutor() as pool:
+
+        def queue_another_load():
+            pool.submit(loader.execute, swap)
+            until_one_waits(db)
+
+        with after_step("snapshot", queue_another_load):
+            during_load(db, "truncate sales", lambda: imsc_sql.maintain(con, "m"))
+        assert not db.leftovers()
+    assert db.found("m") == LOADED
+
+
 def test_loads_that_follow_each_other_do_not_starve_a_run(db):
     has_ended = threading.Event()
 
