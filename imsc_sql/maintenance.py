@@ -1,4 +1,4 @@
-"""One run of maintain(): stage the change, mine it, then write everything at once."""
+"""One run of maintain(): find the delta, mine it, then write everything at once."""
 
 import logging
 import time
@@ -7,21 +7,21 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 
+from imsc_sql.delta.arrivals import Arrivals, take_increment, take_source
+from imsc_sql.delta.baskets import stage_delta
 from imsc_sql.delta.checks import check_settings
-from imsc_sql.delta.intake import Intake, take_increment, take_source
-from imsc_sql.delta.staging import stage_change
 from imsc_sql.engines import Engine
 from imsc_sql.errors import ImscError
 from imsc_sql.mining import notes
-from imsc_sql.mining.outcome import Outcome, mine
+from imsc_sql.mining.plans import Mined, mine
 from imsc_sql.mining.thresholds import require_threshold
 from imsc_sql.readers import publication
 from imsc_sql.settings import Settings
 from imsc_sql.sources import open_lines
-from imsc_sql.store import catalog, runs
-from imsc_sql.store.change import Change, apply_change
-from imsc_sql.store.itemsets import apply_revision
+from imsc_sql.store import catalog, revisions, runs
+from imsc_sql.store.format import upgraded, write_upgrade
 from imsc_sql.store.model import Model
+from imsc_sql.store.revisions import Delta
 from imsc_sql.store.runs import Run
 
 progress = logging.getLogger("imsc_sql.progress")
@@ -62,23 +62,25 @@ def _run(
         names = publication.reserve_names(engine, before)
 
         progress.info("reading the baskets")
-        intake = _take_in(engine, before, settings, source, increment, rebuild)
-        settings = intake.lines.settings if intake else settings
-        check_settings(engine, before, settings, intake)
-        change = stage_change(engine, before, settings, intake)
-        outcome = mine(engine, before, settings, change, rebuild)
-        notes.note_unknown_exclusions(engine, before.settings, settings, change)
-        notes.note_emptiness(engine, settings, change, outcome.state)
+        before, tables = upgraded(engine, before)
+        arrivals = _take_in(engine, before, settings, source, increment, rebuild)
+        settings = arrivals.lines.settings if arrivals else settings
+        check_settings(engine, before, settings, arrivals)
+        delta = stage_delta(engine, before, tables, settings, arrivals)
+        mined = mine(engine, before, tables.itemsets, settings, delta, rebuild)
+        notes.note_unknown_exclusions(engine, before.settings, settings, delta)
+        notes.note_emptiness(engine, settings, delta, mined.state)
 
         # Every refusal comes before this line, so that none can spoil a caller's transaction.
         progress.info("storing the model")
-        after = Model(name, settings, change.holdings, outcome.state, names)
+        after = Model(name, settings, delta.holdings, mined.state, names)
+        changes = mined.outcome.changes
         # The changes go first, as they compare with the itemsets that are still stored.
-        runs.record_changes(engine, before, after, outcome.changes)
-        apply_change(engine, before, change)
-        apply_revision(engine, before, outcome.revision)
+        runs.record_changes(engine, before, after, changes.table if changes else None)
+        write_upgrade(engine, before, tables)
+        revisions.write(engine, before, delta, mined.outcome.revision)
         catalog.save(engine, after)
-        run = _describe(after, change, outcome, seconds=time.perf_counter() - started)
+        run = _describe(after, delta, mined, seconds=time.perf_counter() - started)
         runs.record(engine, after, run)
         publication.publish(engine, before, after)
     return run
@@ -91,7 +93,7 @@ def _take_in(
     source: object,
     increment: object,
     rebuild: bool,
-) -> Intake | None:
+) -> Arrivals | None:
     if increment is not None:
         # An increment need not have the source's watermark column.
         lines = open_lines(
@@ -109,23 +111,27 @@ def _take_in(
     return take_source(engine, model, lines, rebuild)
 
 
-def _describe(model: Model, change: Change, outcome: Outcome, seconds: float) -> Run:
-    support = model.settings.min_support
+def _describe(model: Model, delta: Delta, mined: Mined, seconds: float) -> Run:
+    support, outcome = model.settings.min_support, mined.outcome
+    winners, losers = (
+        (outcome.changes.winners, outcome.changes.losers) if outcome.changes else (0, 0)
+    )
     return Run(
         model=model.name,
         run=model.state.run,
-        scenario=outcome.plan.scenario,
-        baskets=change.baskets,
-        added=change.added,
-        removed=change.removed,
+        scenario=mined.scenario,
+        baskets=delta.baskets,
+        added=delta.added,
+        removed=delta.removed,
         min_support=None if support is None else float(Fraction(support)),
         min_count=model.state.min_count,
-        cpt=outcome.plan.cpt,
+        cpt=mined.cpt,
         itemsets=model.state.itemsets,
-        winners=outcome.winners,
-        persistent=model.state.itemsets - outcome.winners,
-        losers=outcome.losers,
-        candidates=outcome.candidates,
-        history_candidates=outcome.history_candidates,
+        winners=winners,
+        persistent=model.state.itemsets - winners,
+        losers=losers,
+        # In IMSC3 unstored itemsets are counted only to keep the ceilings low.
+        candidates=0 if mined.scenario == "IMSC3" else outcome.candidates,
+        history_candidates=outcome.history_candidates if delta.baskets > delta.added else 0,
         seconds=round(seconds, 4),
     )

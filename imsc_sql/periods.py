@@ -37,6 +37,15 @@ class Period:
     def __str__(self) -> str:
         return f"{self.amount} {self.unit}s" if self.unit else str(self.amount)
 
+    @property
+    def in_base_unit(self) -> tuple[int, str]:
+        """In one of the units that every engine has an interval of."""
+        if self.unit in _MONTHS:
+            return self.amount * _MONTHS[self.unit], "month"
+        if self.unit == "week":
+            return self.amount * 7, "day"
+        return self.amount, self.unit or ""
+
     def before(self, time: int) -> int:
         """The time one period earlier. With a unit, times are microseconds since 1970."""
         if self.unit in _MONTHS:

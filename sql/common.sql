@@ -17,21 +17,11 @@
 {{ "true" if cutoff is none else time ~ " > " ~ cutoff }}
 {%- endmacro %}
 
-{# A row of a tally that is stored, or will be. Only these have their supersets counted. #}
-{% macro is_kept(tally, ceiling) -%}
-({{ tally }}.is_stored or ({{ tally }}.is_exact and {{ tally }}.count > {{ ceiling }}))
-{%- endmacro %}
-
-{# Side 0 is history, 1 is added and -1 is removed. `sides` are the ones that occur. #}
-{% macro counts_by_side(side, weight, sides) -%}
-{% if sides | length == 1 %}
-{% set total = "count(*)" if weight == 1 else "cast(sum(" ~ weight ~ ") as bigint)" %}
-{{ total if 0 in sides else 0 }} as held, {{ 0 if 0 in sides else sides[0] ~ " * " ~ total }} as delta
-{%- else %}
-{{ "cast(sum((1 - abs(" ~ side ~ ")) * " ~ weight ~ ") as bigint)" if 0 in sides else 0 }} as held,
-cast(sum({{ side }} * {{ weight }}) as bigint) as delta
-{%- endif %}
-{%- endmacro %}
+{# An itemset's id is its anchor's code, then 32 bits that number it within the family. The anchor
+   itself is number 0, so that id names the family. #}
+{% macro family_of(anchor) %}(cast({{ anchor }} as bigint) << 32){% endmacro %}
+{% macro anchor_of(id) %}cast({{ id }} >> 32 as integer){% endmacro %}
+{% macro number_of(id) %}({{ id }} & 4294967295){% endmacro %}
 
 {% macro is_wanted(item, exclude, item_type) -%}
 {% if exclude %}

@@ -2,7 +2,7 @@
 
 import re
 
-from imsc_sql.delta.intake import Intake
+from imsc_sql.delta.arrivals import Arrivals
 from imsc_sql.engines import Engine
 from imsc_sql.engines.kinds import Kind
 from imsc_sql.errors import ImscError
@@ -14,17 +14,19 @@ from imsc_sql.vocabulary import folded
 _ENDS_IN_OFFSET = re.compile(r":[\d.]+ ?(Z|UTC|[-+]\d\d(:?\d\d)*)$")
 
 
-def check_settings(engine: Engine, model: Model, settings: Settings, intake: Intake | None) -> None:
-    if intake is None:
+def check_settings(
+    engine: Engine, model: Model, settings: Settings, arrivals: Arrivals | None
+) -> None:
+    if arrivals is None:
         _require_same_reading(model, settings)
-    holdings = intake.holdings if intake else model.holdings
+    holdings = arrivals.holdings if arrivals else model.holdings
     if (settings.exclude, holdings.item_type) != (model.settings.exclude, model.holdings.item_type):
         _check_exclusions(engine, settings, holdings.item_type)
     has_dates = settings.guesses.has_dates
     if has_dates is None:
         return
     holds = f"event_time {settings.event_time!r} holds {'dates' if has_dates else 'numbers'}"
-    joins_old_times = intake is not None and intake.merges and not intake.starts_over
+    joins_old_times = arrivals is not None and arrivals.merges and not arrivals.starts_over
     if joins_old_times and model.settings.guesses.has_dates not in {None, has_dates}:
         raise ImscError(
             f"{holds}, unlike the times in model {model.name!r}. Convert it, or pass all the data "

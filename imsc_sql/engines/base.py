@@ -47,11 +47,9 @@ class Engine(ABC):
     """The engine's name in sqlglot, and of its folder under sql/engines/."""
     title: ClassVar[str]
     widest_word: ClassVar[int] = 64
-    """The most baskets that one packed word can hold."""
+    """The most baskets that are worth packing into a word of fixed width."""
     has_bit_strings: ClassVar[bool] = False
     """Whether it is quick with bit strings of any length, so that one word can hold an itemset."""
-    batch_rows: ClassVar[int | None] = None
-    """How many rows one memory-hungry statement may take on; None where the engine spills well."""
     reads_files: ClassVar[bool] = False
     """Whether the engine runs where its user does, so that a path is theirs to open."""
 
@@ -75,7 +73,10 @@ class Engine(ABC):
         return self.step("select", table=table, columns=columns, condition=where)
 
     def count(self, table: Table) -> int:
-        return int(self.row("count", table=table)[0])
+        return int(self.aggregate(table, "count(*)"))
+
+    def aggregate(self, table: Table, expression: str) -> Any:
+        return self.row("select", table=table, columns=[expression], condition="")[0]
 
     def union(self, tables: Sequence[Table], columns: Sequence[str] = ("*",)) -> Table:
         if len(tables) == 1 and "*" in columns:
@@ -83,11 +84,7 @@ class Engine(ABC):
         return self.step("union", tables=tables, columns=columns)
 
     def batches(self, rows: int) -> int:
-        """How many statements to spread that many rows over."""
-        return 1 + rows // self.batch_rows if self.batch_rows else 1
-
-    def parts_to_group(self, rows: int, groups: int) -> int:
-        """Into how many parts, by key, to cut the grouping of that many rows."""
+        """How many memory-hungry statements to spread that many rows over."""
         return 1
 
     def parts_to_join(self, rows: int) -> int:
@@ -200,8 +197,8 @@ class Engine(ABC):
     def append(self, name: str, rows: Step) -> None: ...
 
     @abstractmethod
-    def update(self, name: str, rows: Table, key: str, column: str) -> None:
-        """Set `column` from the row of `rows` with the same `key`, where there is one."""
+    def update(self, name: str, rows: Table, key: str, columns: Sequence[str]) -> None:
+        """Set `columns` from the row of `rows` with the same `key`, where there is one."""
 
     @abstractmethod
     def delete(self, name: str, rows: Table, keys: Sequence[str]) -> None:

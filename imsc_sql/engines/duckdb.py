@@ -5,23 +5,30 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, nullcontext, suppress
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import duckdb
 
+from imsc_sql import tuning
 from imsc_sql.engines.base import SCHEMA, Column, Row, UserTable
 from imsc_sql.engines.interrupts import interruptible
 from imsc_sql.engines.transactional import TransactionalEngine
 from imsc_sql.errors import ImscError
 from imsc_sql.templates import Step, Table
 
-_ROWS_WORTH_A_PART = 300_000
-_JOINED_ROWS_WORTH_A_PART = 15_000
-_GROUPS_IN_CACHE = 60_000
-_MOST_PARTS = 8
+_BYTES = {"KiB": 2**10, "MiB": 2**20, "GiB": 2**30, "TiB": 2**40, "PiB": 2**50}
 
 # Only one process can write a DuckDB file, so a lock in the process is enough to queue its runs.
 _writers: defaultdict[str, threading.RLock] = defaultdict(threading.RLock)
+
+
+class _Database(NamedTuple):
+    name: str
+    path: str | None
+    is_read_only: bool
+    threads: int
+    memory_limit: str
+    search_path: str
 
 
 class DuckDBEngine(TransactionalEngine):
@@ -29,7 +36,6 @@ class DuckDBEngine(TransactionalEngine):
     title = "DuckDB"
     widest_word = 4096
     has_bit_strings = True
-    batch_rows = 2_000_000
     reads_files = True
 
     def __init__(self, connection: Any) -> None:
@@ -44,19 +50,21 @@ class DuckDBEngine(TransactionalEngine):
         self._has_schema = False
 
     @cached_property
-    def _database(self) -> Row:
-        """Its name, its file, whether it is read-only, and how many threads it has."""
-        return self.row("database")
+    def _database(self) -> _Database:
+        return _Database(*self.row("database"))
 
-    def parts_to_group(self, rows: int, groups: int) -> int:
-        # A small hash table stays in cache. And one thread scans all of a small table, but the
-        # branches of a union run side by side.
-        return min(1 + rows // _ROWS_WORTH_A_PART, 2 + groups // _GROUPS_IN_CACHE, _MOST_PARTS)
+    def search_path(self) -> str:
+        return self._database.search_path
+
+    def batches(self, rows: int) -> int:
+        amount, _, unit = self._database.memory_limit.partition(" ")
+        affordable = int(float(amount) * _BYTES.get(unit, 1)) // tuning.MEMORY_PER_LINE
+        wanted = max(tuning.LINES_PER_BATCH, rows // tuning.MOST_SCANS)
+        return 1 + rows // max(min(wanted, affordable), 1)
 
     def parts_to_join(self, rows: int) -> int:
         # One thread scans all of a small table, and does the whole join that follows.
-        threads: int = self._database[-1]
-        return min(1 + rows // _JOINED_ROWS_WORTH_A_PART, threads, _MOST_PARTS)
+        return min(1 + rows // tuning.ROWS_WORTH_A_PART, self._database.threads, tuning.MOST_PARTS)
 
     def _fetch(self, sql: str) -> list[Row]:
         return self.connection.execute(sql).fetchall()
@@ -133,7 +141,7 @@ class DuckDBEngine(TransactionalEngine):
 
     @contextmanager
     def writing(self, model: str) -> Iterator[None]:
-        name, path, is_read_only, _ = self._database
+        name, path, is_read_only, *_ = self._database
         if is_read_only:
             raise ImscError(
                 f"The database {name!r} is read-only, and model {model!r} is stored in it. "
@@ -183,12 +191,14 @@ class DuckDBEngine(TransactionalEngine):
             self._scratch_tables.clear()
 
     def stored_names(self) -> set[str]:
-        return {name for (name,) in self.rows("stored_names", schema=SCHEMA)}
+        names = {name for (name,) in self.rows("stored_names", schema=SCHEMA)}
+        self._has_schema = bool(names)
+        return names
 
     @property
     def schema(self) -> str:
         """In full, because `imsc` alone is ambiguous in a file named imsc.duckdb."""
-        return f"{self.quote(self._database[0])}.{SCHEMA}"
+        return f"{self.quote(self._database.name)}.{SCHEMA}"
 
     def stored(self, name: str) -> str:
         return f"{self.schema}.{self.quote(name)}"

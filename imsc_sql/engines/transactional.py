@@ -11,24 +11,31 @@ class TransactionalEngine(Engine):
     def __init__(self) -> None:
         self._scratch_prefix = f"imsc_scratch_{token_hex(4)}"
         self._scratch_tables: list[str] = []
+        self._counts: dict[Table, int] = {}
         self._has_written = False
 
     def materialize(self, step: Step) -> Table:
         name = f"{self._scratch_prefix}_{len(self._scratch_tables)}"
-        self.execute(step.wrapped(self._scratch_statement(name, step.sql)))
+        made = self.execute(step.wrapped(self._scratch_statement(name, step.sql)))
         self._scratch_tables.append(name)
+        if made:  # An engine may say how many rows it wrote.
+            self._counts[name] = made[0][0]
         return name
 
     def _scratch_statement(self, name: str, query: str) -> str:
         return f"create temporary table {name} as\n{query}"
 
+    def count(self, table: Table) -> int:
+        return self._counts[table] if table in self._counts else super().count(table)
+
     def append(self, name: str, rows: Step) -> None:
         self.define(rows.wrapped(f"insert into {self.stored(name)}\n{rows}"))
 
-    def update(self, name: str, rows: Table, key: str, column: str) -> None:
+    def update(self, name: str, rows: Table, key: str, columns: Sequence[str]) -> None:
+        values = ", ".join(f"{column} = given.{column}" for column in columns)
         self._write(
             "update",
-            f"update {self.stored(name)} as stored set {column} = given.{column}\n"
+            f"update {self.stored(name)} as stored set {values}\n"
             f"from {rows} as given where stored.{key} = given.{key}",
         )
 

@@ -40,12 +40,20 @@ def check_sure_growth(
         check_itemsets(settings, itemsets, level)
 
 
-def check_basket(settings: Settings, items: int) -> None:
-    most_pairs = _PAIRS_PER_ALLOWED_ITEMSET * max(settings.max_itemsets, DEFAULT_MAX_ITEMSETS)
-    if math.comb(items, 2) > most_pairs:
+def safe_basket_size(settings: Settings) -> int:
+    """No basket of up to so many items makes too many pairs."""
+    return math.isqrt(2 * _most_pairs(settings))
+
+
+def check_basket(settings: Settings, items: int, pairs: int) -> None:
+    if pairs > _most_pairs(settings):
         raise BasketTooLargeError(
             f"A basket is too large to pair up at level 2: its {items:,} frequent items make "
-            f"{math.comb(items, 2):,} pairs, and the limit is {most_pairs:,}. Check that `basket` "
+            f"{pairs:,} pairs, and the limit is {_most_pairs(settings):,}. Check that `basket` "
             "names the right column, leave that basket out with a SELECT as source, raise "
             "min_support or min_count, set max_size=1, or raise max_itemsets."
         )
+
+
+def _most_pairs(settings: Settings) -> int:
+    return _PAIRS_PER_ALLOWED_ITEMSET * max(settings.max_itemsets, DEFAULT_MAX_ITEMSETS)

@@ -2,34 +2,31 @@
 
 from imsc_sql.engines import Engine
 from imsc_sql.errors import listing, warn
+from imsc_sql.mining.counting import Counter
 from imsc_sql.settings import Settings
-from imsc_sql.store.change import Change
 from imsc_sql.store.model import State
+from imsc_sql.store.revisions import Delta
 
 
-def note_unknown_exclusions(engine: Engine, old: Settings, new: Settings, change: Change) -> None:
+def note_unknown_exclusions(engine: Engine, old: Settings, new: Settings, delta: Delta) -> None:
     values = sorted(set(new.exclude or []) - set(old.exclude or []))
-    if values and change.baskets:
+    if values and delta.baskets:
         known = engine.rows(
             "mining/known_items",
-            items=change.item_counts,
+            items=delta.dictionary,
             values=values,
-            item_type=change.holdings.item_type,
+            item_type=delta.holdings.item_type,
         )
         if unknown := [value for place, value in enumerate(values) if (place,) not in known]:
             warn(f"exclude names {listing(unknown)}, which no basket has. Check the spelling.")
 
 
-def note_emptiness(engine: Engine, settings: Settings, change: Change, state: State) -> None:
-    if change.baskets and not state.itemsets:
-        (best,) = engine.row(
-            "mining/best_count",
-            items=change.item_counts,
-            exclude=settings.exclude,
-            item_type=change.holdings.item_type,
-        )
+def note_emptiness(engine: Engine, settings: Settings, delta: Delta, state: State) -> None:
+    if delta.baskets and not state.itemsets:
+        wanted = Counter(engine, settings, delta).wanted(delta.items)
+        best = engine.aggregate(wanted, "coalesce(max(count), 0)")
         fix = "Lower min_support or min_count." if best else "Every item is NULL or excluded."
         warn(
-            f"Nothing is frequent: the best support is {best}/{change.baskets}, and the threshold "
+            f"Nothing is frequent: the best support is {best}/{delta.baskets}, and the threshold "
             f"needs a count of {state.min_count}. {fix}"
         )

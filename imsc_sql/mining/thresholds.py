@@ -1,8 +1,10 @@
-"""The paper's thresholds, in integers."""
+"""The threshold, the scenario and the depth of the reserve, all in integers."""
 
 import math
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
+from imsc_sql import tuning
 from imsc_sql.errors import ImscError
 from imsc_sql.settings import Settings
 
@@ -22,7 +24,47 @@ def least_count(settings: Settings, baskets: int) -> int:
 
 
 def scenario_of(cpt: int, added: int) -> str:
-    """CPT is min_count - ceiling: what an unstored itemset needs in the increment to win."""
+    """CPT is what an unstored itemset needs in the increment to win."""
     if cpt <= 0:
         return "IMSC2"
     return "IMSC1" if cpt <= added else "IMSC3"
+
+
+@dataclass(frozen=True)
+class Reserve:
+    """From which counts below the threshold itemsets are kept. Any depth gives the exact answer."""
+
+    min_count: int
+    depth: Fraction = Fraction(0)
+    """How far below the threshold itemsets are extended, as a share of it."""
+    stored_depth: Fraction = Fraction(0)
+
+    @classmethod
+    def of(cls, settings: Settings, min_count: int) -> "Reserve":
+        depth = tuning.RESERVE_DEPTH if settings.reserve is None else Fraction(settings.reserve)
+        return cls(min_count, depth, 1 - (1 - depth) * tuning.STORED_SHARE if depth else depth)
+
+    @property
+    def extend_from(self) -> int:
+        return self._below(self.depth)
+
+    @property
+    def store_from(self) -> int:
+        return self._below(self.stored_depth)
+
+    @property
+    def keep_from(self) -> int:
+        return math.ceil(self.store_from * tuning.KEPT_SHARE) if self.depth else self.min_count
+
+    @property
+    def nearly_due(self) -> int:
+        return self._below(self.depth * (1 - tuning.NEARLY_DUE_SHARE))
+
+    def halved(self) -> "Reserve":
+        if self.depth / 2 < tuning.SHALLOWEST_RESERVE:
+            return Reserve(self.min_count)
+        return replace(self, depth=self.depth / 2, stored_depth=self.stored_depth / 2)
+
+    def _below(self, depth: Fraction) -> int:
+        # A count of 1 would take in every subset of every basket.
+        return max(math.ceil(self.min_count * (1 - depth)), min(2, self.min_count))

@@ -7,19 +7,20 @@ take a digest of the rows that the run will read, and the two must agree.
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
-from dataclasses import asdict, replace
 from glob import iglob
 from typing import Any
 
+from imsc_sql.delta.watermarks import may_resume, watermark_of
 from imsc_sql.engines import Engine
 from imsc_sql.errors import ImscError
 from imsc_sql.files.locations import is_url
+from imsc_sql.options import OPTIONS
 from imsc_sql.sources import checked_query
 from imsc_sql.store import catalog
 from imsc_sql.store.model import Model
 from imsc_sql.templates import Step
 
-_EVERYTHING: Mapping[str, object] = {"columns": [], "mark": None}
+_EVERYTHING: Mapping[str, object] = {"columns": [], "watermark": None}
 
 _ADVICE = (
     "Called from SQL, maintain() sees only committed data, and no temporary table, view, macro or "
@@ -78,22 +79,16 @@ def _narrowing(
     engine: Engine, model: Model, source: str, options: Mapping[str, Any]
 ) -> Mapping[str, object]:
     """The columns and rows that the run will keep to, as far as that is sure."""
-    old, held = model.settings, model.holdings
-    new = old.updated({key: options[key] for key in options.keys() & asdict(old).keys()})
-    if not (new.basket and new.item):
+    settings = model.settings.updated({key: options[key] for key in options.keys() & OPTIONS})
+    if not (settings.basket and settings.item):
         return _EVERYTHING
-    columns = [*new.basket, new.item, new.event_time, new.watermark]
-    continues = (
-        new.watermark
-        and replace(new, min_support=old.min_support, min_count=old.min_count) == old
-        and held.origin is not None
-        and held.origin.text == source
-        and held.search_path == engine.search_path()
-        and held.held
-        and not (held.has_loose_baskets or options.get("rebuild") or options.get("increment"))
-    )
+    columns = [*settings.basket, settings.item, settings.event_time, settings.watermark]
+    watermark, old = None, model.holdings
+    reads_all = options.get("rebuild") or options.get("increment")
+    if old.mark_type and not reads_all and may_resume(engine, model, settings, source):
+        watermark = watermark_of(settings, old.mark_type, old.mark)
     return {
         "columns": [column for column in dict.fromkeys(columns) if column],
-        "watermark": new.watermark,
-        "mark": held.mark if continues else None,
+        "column": settings.watermark,
+        "watermark": watermark,
     }

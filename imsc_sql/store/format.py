@@ -1,25 +1,26 @@
-"""A model's JSON document: the one place that writes it, reads it and migrates it.
+"""The stored form of a model: the one place that writes it, reads it and migrates it.
 
-Every key is spelled here, so renaming a field in Python cannot change what is stored. Options are
-stored under their public names, which never change. A key that a document lacks takes its field's
-default. The stored PostgreSQL functions read holdings.item_type and publication.views.
+Every key of its JSON document is spelled here, so renaming a field in Python cannot change what is
+stored. Options are stored under their public names, which never change. A key that a document lacks
+takes its field's default. The stored PostgreSQL functions read holdings.item_type and
+publication.views.
 """
 
 import json
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from typing import Any
 
+from imsc_sql.engines import Engine
 from imsc_sql.errors import ImscError
 from imsc_sql.options import OPTIONS
 from imsc_sql.settings import Guesses, Settings
 from imsc_sql.store.model import Holdings, Model, Origin, Publication, State
+from imsc_sql.templates import Table
 
-FORMAT = 1
+FORMAT = 2
 
 Document = dict[str, Any]
-
-_MIGRATIONS: dict[int, Callable[[Document], Document]] = {}
-"""For each older format, what turns its document into one of the next."""
 
 # For each part of the document: a stored key, and the field that holds its value.
 _SETTINGS = {name: name for name in OPTIONS} | {"passed_for": "passed_for"}
@@ -30,13 +31,15 @@ _HOLDINGS = {
     "item_type": "item_type",
     "has_positional_keys": "has_positional_keys",
     "has_loose_baskets": "has_loose_baskets",
-    "held": "held",
+    "held": "baskets",
+    "largest_basket": "largest_basket",
     "last_code": "last_code",
     "newest": "newest",
     "cutoff": "cutoff",
     "mark": "mark",
     "mark_type": "mark_type",
     "search_path": "search_path",
+    "recent_fingerprint": "recent_fingerprint",
     "last_key": "last_key",
     "fingerprint": "fingerprint",
     "files": "files",
@@ -47,8 +50,7 @@ _STATE = {
     "min_count": "min_count",
     "ceiling": "ceiling",
     "itemsets": "itemsets",
-    "last_id": "last_id",
-    "reserve_depth": "reserve_depth",
+    "has_one_ceiling": "has_one_ceiling",
     "change_sizes": "change_sizes",
 }
 _PUBLICATION = {"views": "views", "version": "version"}
@@ -76,8 +78,8 @@ def decode(format: int, name: str, text: str) -> Model:
             f"to format {FORMAT}. Upgrade imsc_sql."
         )
     document = json.loads(text)
-    for older in range(format, FORMAT):
-        document = _MIGRATIONS[older](document)
+    if format == 1:
+        document["state"]["has_one_ceiling"] = True
     settings, holdings = document["settings"], document["holdings"]
     origin = holdings["origin"] and Origin(**_fields(holdings["origin"], _ORIGIN))
     guesses = Guesses(**_fields(settings, _GUESSES))
@@ -87,7 +89,44 @@ def decode(format: int, name: str, text: str) -> Model:
         holdings=Holdings(**_fields(holdings, _HOLDINGS), origin=origin),
         state=State(**_fields(document["state"], _STATE)),
         publication=Publication(**_fields(document["publication"], _PUBLICATION)),
+        format=format,
     )
+
+
+@dataclass(frozen=True)
+class Tables:
+    """A stored model's tables as this format has them. A new model has none."""
+
+    baskets: Table | None = None
+    items: Table | None = None
+    itemsets: Table | None = None
+
+
+def upgraded(engine: Engine, model: Model) -> tuple[Model, Tables]:
+    """The model as a run needs it. Those of its tables that an older format had otherwise become
+    scratch tables, and nothing is altered until `write_upgrade`."""
+    if model.is_new:
+        return model, Tables()
+    baskets, items, itemsets = (
+        engine.stored(model.table(part)) for part in ("baskets", "items", "itemsets")
+    )
+    if model.format == 1:
+        largest, last_key = engine.row(
+            "store/format_1_baskets", baskets=baskets, key_type=model.holdings.key_types[0]
+        )
+        last_key = model.holdings.last_key or last_key
+        holdings = replace(model.holdings, largest_basket=largest, last_key=last_key)
+        model = replace(model, holdings=holdings)
+        itemsets = engine.scratch("store/format_1_itemsets", itemsets=itemsets, items=items)
+        items = engine.materialize(engine.select(items, ["*", "cast(null as bigint) as ceiling"]))
+    return model, Tables(baskets, items, itemsets)
+
+
+def write_upgrade(engine: Engine, model: Model, tables: Tables) -> None:
+    if model.format == 1:
+        assert tables.items and tables.itemsets
+        engine.replace(model.table("items"), engine.select(tables.items), ["code"])
+        engine.replace(model.table("itemsets"), engine.select(tables.itemsets), ["id"])
 
 
 def _keys(part: object, names: Mapping[str, str]) -> Document:

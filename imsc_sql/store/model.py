@@ -30,8 +30,10 @@ class Holdings:
     has_positional_keys: bool = False
     has_loose_baskets: bool = False
     """Some baskets have NULL keys, as they came without any and match no source."""
-    held: int = 0
-    """Stored baskets, those outside the window included."""
+    baskets: int = 0
+    """Those outside the window included."""
+    largest_basket: int = 0
+    """No stored basket has more items."""
     last_code: int = 0
     newest: int | None = None
     cutoff: int | None = None
@@ -41,7 +43,10 @@ class Holdings:
     mark_type: str | None = None
     search_path: str | None = None
     """Under which `mark` was read. Under another, the source's name may mean another table."""
+    recent_fingerprint: int | None = None
+    """The sum of the hashes of the lines that the next run reads again: ties and the lookback."""
     last_key: str | None = None
+    """No stored basket has a higher first key. None if that is not known."""
     fingerprint: int | None = None
     """The sum of the hashes of the source's lines, when all of them were last read."""
     files: list[str] = field(default_factory=list)
@@ -60,10 +65,10 @@ class State:
     baskets: int = 0
     min_count: int = 1
     ceiling: int = 0
+    """The highest bound of any anchor."""
+    has_one_ceiling: bool = False
+    """That is also the ceiling of every anchor, as in the paper: the items' own are out of date."""
     itemsets: int = 0
-    last_id: int = 0
-    reserve_depth: float = 0.0
-    """The share of min_count that the reserve reached below it when it was last filled."""
     change_sizes: list[int] = field(default_factory=list)
     """The winners and losers of each run whose changes are still kept, oldest first."""
 
@@ -89,6 +94,8 @@ class Model:
     holdings: Holdings = field(default_factory=Holdings)
     state: State = field(default_factory=State)
     publication: Publication = field(default_factory=Publication)
+    format: int | None = None
+    """Of its stored tables, if it was loaded from them."""
 
     @property
     def is_new(self) -> bool:

@@ -50,17 +50,24 @@ def kept_change_sizes(sizes: list[int]) -> list[int]:
     return kept
 
 
-def record_changes(engine: Engine, before: Model, after: Model, changes: Table) -> None:
-    name = after.table("changes")
-    rows = engine.select(changes)
-    if after.state.oldest_change == after.state.run:
-        engine.replace(name, rows)
+def record_changes(engine: Engine, before: Model, after: Model, changes: Table | None) -> None:
+    """In a first run every frequent itemset is a winner, so its changes are not written until the
+    second run is about to alter those itemsets."""
+    name, state = after.table("changes"), after.state
+    rows = changes and engine.step("store/changes", changes=changes, run=state.run)
+    if rows and state.oldest_change == state.run:
+        engine.replace(name, engine.select(rows, where="false") if state.run == 1 else rows)
         return
-    expired = after.state.oldest_change - before.state.oldest_change
-    if any(before.state.change_sizes[:expired]):
-        runs = engine.select(
-            engine.stored(name), ["distinct run"], f"run < {after.state.oldest_change}"
+    if before.state.run == 1 and before.format != 1 and before.state.itemsets:
+        first = engine.select(
+            engine.stored(before.table("itemsets")),
+            ["items", "true as is_winner", "cast(0 as bigint) as old_count", "count as new_count"],
+            f"count >= {before.state.min_count}",
         )
+        engine.append(name, engine.step("store/changes", changes=first, run=1))
+    expired = state.oldest_change - before.state.oldest_change
+    if any(before.state.change_sizes[:expired]):
+        runs = engine.select(engine.stored(name), ["distinct run"], f"run < {state.oldest_change}")
         engine.delete(name, runs, ["run"])
-    if after.state.change_sizes[-1]:
+    if rows and state.change_sizes[-1]:
         engine.append(name, rows)

@@ -1,2 +1,3 @@
-{# Takes changed baskets. One row: how many were added and how many removed. #}
-select count(*) filter (where side = 1), count(*) filter (where side = -1) from {{ changed }} as changed
+{# Takes changed baskets. One row: how many were added, how many removed, and their lines. #}
+select count(case when side = 1 then 1 end), count(case when side = -1 then 1 end), coalesce(sum({{ sql.length("items") }}), 0)
+from {{ changed }} as changed

@@ -11,6 +11,7 @@ moves as (
 select
     dictionary.code,
     dictionary.item,
+    dictionary.ceiling,
     dictionary.count + coalesce(moves.delta, 0) as count,
     coalesce(moves.delta, 0) as delta
 from {{ dictionary }} as dictionary

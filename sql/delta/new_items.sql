@@ -10,7 +10,8 @@ with seen as (
 select
     cast({{ last_code }} + row_number() over (order by lines desc, item asc) as integer) as code,
     item,
-    cast(0 as bigint) as count
+    cast(0 as bigint) as count,
+    cast(null as bigint) as ceiling
 from seen
 {% if dictionary %}
 where not exists (select 1 from {{ dictionary }} as dictionary where dictionary.item = seen.item)

@@ -6,4 +6,4 @@ select
     items,
     event_time,
     fingerprint
-from {{ held }} as held
+from {{ history }} as history

@@ -1,5 +1,6 @@
-{# Takes lines and the last watermark. A row: a line from that value on, or with no value at all.
-   Two scans, because an OR would keep the engine from skipping the older rows. #}
-select * from {{ lines }} as lines where mark >= cast({{ mark | literal }} as {{ mark_type }})
-union all
-select * from {{ lines }} as lines where mark is null
+{# Takes lines and a Watermark. A row: a line from its start on, or with no value at all, and whether
+   the last run could have read it. #}
+{% import "delta/watermark.sql" as marks %}
+{% call(condition) marks.scans(watermark, "mark") %}
+select *, coalesce(mark <= {{ marks.last(watermark) }}, true) as is_old from {{ lines }} as lines where {{ condition }}
+{% endcall %}

@@ -1,5 +1,5 @@
-{# Takes all lines of a source, and the stored baskets.
-   A row: the key of a basket whose lines no longer hash as they did, or that only one side has. #}
+{# Takes lines and the stored baskets. A row: the key of a basket that is new, or whose lines do not
+   hash as they did. If the lines are the whole source, also that of a basket which is gone. #}
 with fingerprints as (
     select {{ keys | join(", ") }}, sum({{ sql.row_hash(hashed) }}) as fingerprint
     from {{ lines }} as lines
@@ -9,9 +9,9 @@ with fingerprints as (
 
 select
 {% for key in keys %}
-    coalesce(fingerprints.{{ key }}, held.{{ key }}) as {{ key }},
+    coalesce(fingerprints.{{ key }}, history.{{ key }}) as {{ key }},
 {% endfor %}
-    fingerprints.key_0 is null as is_gone
+    history.key_0 is not null as is_stored
 from fingerprints
-full join {{ held }} as held on {{ common.same_key("held", "fingerprints", keys) }}
-where fingerprints.fingerprint is distinct from held.fingerprint or fingerprints.key_0 is null
+{{ "full" if is_whole_source else "left" }} join {{ history }} as history on {{ common.same_key("history", "fingerprints", keys) }}
+where fingerprints.fingerprint is distinct from history.fingerprint or fingerprints.key_0 is null

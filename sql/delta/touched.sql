@@ -4,23 +4,23 @@
 with paired as (
     select
     {% for key in keys %}
-        coalesce(incoming.{{ key }}, held.{{ key }}) as {{ key }},
+        coalesce(incoming.{{ key }}, history.{{ key }}) as {{ key }},
     {% endfor %}
     {% if merge %}
         case
-            when held.items is null then incoming.items
-            else {{ sql.code_set(sql.concat("held.items", "incoming.items")) }}
+            when history.items is null then incoming.items
+            else {{ sql.code_set(sql.concat("history.items", "incoming.items")) }}
         end as items,
-        greatest(incoming.event_time, held.event_time) as event_time,
+        greatest(incoming.event_time, history.event_time) as event_time,
     {% else %}
         incoming.items,
         incoming.event_time,
     {% endif %}
         incoming.fingerprint,
-        held.items as old_items,
-        held.event_time as old_time
+        history.items as old_items,
+        history.event_time as old_time
     from {{ incoming }} as incoming
-    {{ "left" if merge else "full" }} join {{ held }} as held on {{ common.same_key("held", "incoming", keys) }}
+    {{ "left" if merge else "full" }} join {{ history }} as history on {{ common.same_key("history", "incoming", keys) }}
 )
 
 select * from paired

@@ -1,24 +1,22 @@
-{# Takes the stored itemsets, their recounts (or none) and the fresh itemsets (or none).
-   A row: an itemset that has crossed the threshold. #}
+{# Takes recounted itemsets that stay, those that new ones replace, and the new ones; any may be none.
+   A row: an itemset that has crossed the threshold. A count that was not found is NULL. #}
 {% set joins_whole_sets = true %}
 with moved as (
-    select stored.items, stored.count as old_count, stored.count >= {{ old_min_count }} as was_frequent,
-        {{ "coalesce(recounts.count, stored.count)" if recounts else "stored.count" }} as new_count
-    from {{ stored }} as stored
-    {% if recounts %}
-    left join {{ recounts }} as recounts on recounts.id = stored.id
-    {% endif %}
-    {% if fresh %}
-    union all
-    select items, old_count, false as was_frequent, count as new_count from {{ fresh }} as fresh
-    {% endif %}
+{% if kept %}
+    select id, size, items, old_count, count as new_count from {{ kept }} as kept
+{% endif %}
+{{ "    union all" if kept and fresh else "" }}
+{% if fresh and replaced %}
+    select
+        fresh.id, fresh.size, coalesce(fresh.items, replaced.items) as items, replaced.old_count,
+        coalesce(fresh.count, replaced.count) as new_count
+    from (select * from {{ replaced }} as replaced where items is not null) as replaced
+    full join (select * from {{ fresh }} as fresh where items is not null) as fresh on fresh.items = replaced.items
+{% elif fresh %}
+    select id, size, items, cast({{ "0" if is_first else "null" }} as bigint) as old_count, count as new_count from {{ fresh }} as fresh
+{% endif %}
 )
 
-select
-    cast({{ run }} as bigint) as run,
-    items,
-    case when was_frequent then 'loser' else 'winner' end as change,
-    old_count,
-    new_count
+select id, size, items, old_count, new_count, coalesce(new_count, 0) >= {{ min_count }} as is_winner
 from moved
-where was_frequent <> (new_count >= {{ min_count }})
+where (coalesce(old_count, 0) >= {{ old_min_count }}) <> (coalesce(new_count, 0) >= {{ min_count }})

@@ -1,21 +1,17 @@
-{# Takes trimmed baskets. Pairs each basket with itself, for one slice of the anchors.
-   A row: a pair that occurs, with its counts in history and in the change. Its anchor is its rarer
-   item, which has the higher code. #}
+{# Takes a projection, and counts the pairs of the anchors between two codes.
+   A row: a pair that reaches `least_count`. Or, where `item` is NULL, the highest count among an
+   anchor's other pairs. #}
 {% set joins_whole_sets = true %}
-with anchors as (
-    select side, items, {{ sql.unnest("items") }} as anchor
-    from {{ sql.to_unnest(baskets ~ " as baskets") }}
+{% import "mining/counting.sql" as counting %}
+with pairs as (
+    {{ counting.pairs("(select * from " ~ projection ~ " where anchor between " ~ first ~ " and " ~ last ~ ")") }}
 ),
 
-pairs as (
-    select side, anchor, {{ sql.unnest("items") }} as item
-    from anchors
-    {% if slices > 1 %}
-    where anchor % {{ slices }} = {{ slice }}
-    {% endif %}
+counts as (
+    select anchor, case when count(*) >= {{ least_count }} then item end as item, count(*) as count
+    from pairs
+    where {{ counting.is_included("item", excluded) }}
+    group by anchor, pairs.item
 )
 
-select anchor, item, {{ common.counts_by_side("side", 1, sides) }}
-from pairs
-where item < anchor
-group by anchor, item
+select {{ common.family_of("anchor") }} as parent, item, max(count) as count from counts group by anchor, item

@@ -1,52 +1,39 @@
-{# Takes trimmed baskets and the wanted pairs (id, anchor, and both codes packed into one).
-   A row: one word of a pair, with a bit for each basket that holds it.
-   Each anchor numbers its own baskets from 0, so words are full however sparse the data is. It
-   does so block by block, so that no sort takes on all the baskets of a common item. #}
+{# Takes a projection and the extended pairs. A row: one word of a pair that has a sibling, with a bit
+   for each basket that holds it. Each anchor numbers its own baskets, so words are full however
+   sparse the data is. #}
 {% set joins_whole_sets = true %}
-with baskets as (
-    select * from {{ baskets }} as baskets
-    {% if batch %}
-    where basket >= {{ batch.start }} and basket < {{ batch.stop }}
-    {% endif %}
+{% import "mining/counting.sql" as counting %}
+with wanted as (
+    select id, parent, item
+    from (select *, count(*) over (partition by parent) as siblings from {{ pairs }} as pairs) as counted
+    where siblings > 1
 ),
 
-lines as (
-    select
-        basket,
-        {{ sql.div("basket", block_size) }} * 3 + side + 1 as block,
-        {{ sql.unnest("items") }} as anchor
-    from baskets
+anchors as (
+    select {{ common.anchor_of("wanted.parent") }} as anchor, min({{ sql.place() }}) as first_place, count(*) as baskets
+    from {{ projection }} as projection
+    join (select distinct parent from wanted) as wanted on wanted.parent = {{ common.family_of("projection.anchor") }}
+    group by wanted.parent
 ),
 
-places as (
-    select basket, block, anchor, {{ sql.number_within("anchor, block", "basket") }} - 1 as place
-    from lines
-    {% if has_few_anchors %}
-    where anchor in (select anchor from {{ pairs }} as pairs)
-    {% endif %}
+placed as (
+    select projection.anchor, projection.rest, cast({{ sql.place() }} - anchors.first_place as integer) as place
+    from {{ projection }} as projection
+    join anchors on anchors.anchor = projection.anchor
 ),
 
-occurrences as (
-    select places.block, places.anchor, places.place, {{ sql.unnest("baskets.items") }} as item
-    from places
-    join baskets on baskets.basket = places.basket
+pairs as (
+    {{ counting.pairs("placed", "place, ") }}
 ),
 
-hits as (
-    select
-        pairs.id,
-        occurrences.block * {{ block_size }} + {{ sql.div("occurrences.place", width) }} as word,
-        occurrences.place % {{ width }} as place
-    from occurrences
-    join {{ pairs }} as pairs
-        on pairs.packed = cast(occurrences.anchor as bigint) * {{ last_code + 1 }} + occurrences.item
-    where occurrences.item < occurrences.anchor
+words as (
+    select wanted.id, {{ sql.div("pairs.place", width) }} as word, {{ sql.word_of("pairs.place % " ~ width, width) }} as bits
+    from pairs
+    join wanted on wanted.parent + wanted.item = {{ common.family_of("pairs.anchor") }} + pairs.item
+    group by wanted.id, {{ sql.div("pairs.place", width) }}
 )
 
-select
-    id,
-    word,
-    cast({{ sql.div("word", block_size) }} % 3 - 1 as integer) as side,
-    {{ sql.word_of("place", width) }} as bits
-from hits
-group by id, word
+select wanted.id, wanted.parent, wanted.item, words.word, {{ sql.first_bits("words.bits", "anchors.baskets") }} as bits
+from words
+join wanted on wanted.id = words.id
+join anchors on anchors.anchor = {{ common.anchor_of("wanted.parent") }}

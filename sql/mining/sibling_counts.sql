@@ -1,29 +1,28 @@
-{# Takes candidates, and the words of the itemsets that they are made of.
-   A row: a candidate that occurs, with its counts in history and in the change. #}
+{# Takes the words of one level's extended itemsets. This is Apriori's join, for one slice of the parents.
+   A row: a candidate one item longer that reaches `least_count`. Where one word holds all of an
+   itemset's baskets, there is nothing to add up, and the row keeps that word. #}
 {% set joins_whole_sets = true %}
-with parent_words as (
-    select candidates.*, words.word, words.side, words.bits
-    from {{ candidates }} as candidates
-    join {{ words }} as words on words.id = candidates.parent
-),
-
-overlaps_by_word as (
-    select
-        parent_words.*,
-        {{ sql.bit_count("parent_words.bits & partner_words.bits") }} as shared
-    from parent_words
-    left join {{ words }} as partner_words
-        on partner_words.id = parent_words.partner and partner_words.word = parent_words.word
-)
-
-select
-    parent,
-    partner,
-    item,
-    {{ common.counts_by_side("side", "shared", sides) }},
-    old_bound,
-    parent_count,
-    partner_count
-from overlaps_by_word
-group by parent, partner, item, old_bound, parent_count, partner_count
-having sum(shared) >= {{ least_count or 1 }}
+{% import "mining/counting.sql" as counting %}
+{% set sliced %}
+(select * from {{ words }} as words
+{%- if slices > 1 %}
+ {# By a prime first, as an id's own remainder only repeats the slice of the level before. #}
+ where parent % 1021 % {{ slices }} = {{ slice }}
+{%- endif %})
+{%- endset %}
+{% if fits_one_word %}
+select *
+from (
+    select *, {{ sql.bit_count("bits") }} as count
+    from (
+        select one.id as parent, other.item, one.word, one.bits & other.bits as bits
+        from {{ counting.siblings(sliced) }}
+    ) as joined
+) as counted
+where count >= {{ least_count }}
+{% else %}
+select one.id as parent, other.item, cast(sum({{ counting.shared_baskets() }}) as bigint) as count
+from {{ counting.siblings(sliced) }}
+group by one.id, other.item
+having sum({{ counting.shared_baskets() }}) >= {{ least_count }}
+{% endif %}

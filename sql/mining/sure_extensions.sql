@@ -1,14 +1,16 @@
-{# Takes a tally. A row: a number n, and how many parents have n extensions that miss so few of the
-   parent's baskets, all told, that every mix of them is sure to be frequent. #}
+{# Takes one level's counts, and the itemsets of the level before. A row: a number n, and how many
+   parents have n extensions that miss so few of the parent's baskets, all told, that every mix of them
+   is sure to be frequent. #}
 {% set joins_whole_sets = true %}
 with extensions as (
     select
-        parent,
-        parent_count - sum(parent_count - count) over (
-            partition by parent order by count desc, item asc rows unbounded preceding
+        counts.parent,
+        parents.count - sum(parents.count - counts.count) over (
+            partition by counts.parent order by counts.count desc, counts.item asc rows unbounded preceding
         ) as least_shared
-    from {{ tally }} as tally
-    where is_exact and count >= {{ min_count }}
+    from {{ counts }} as counts
+    join {{ parents }} as parents on parents.id = counts.parent
+    where counts.count >= {{ min_count }}
 ),
 
 families as (

@@ -13,6 +13,6 @@ tails as (
     where head % {{ parts }} = {{ part }} and head in (select number from {{ singles }} as singles)
 )
 
-select head, {{ sql.number_within("head", "head") }} - 1 as place, tail
+select head, row_number() over (partition by head order by head) - 1 as place, tail
 from tails
 where {{ sql.length("tail") }} > 0

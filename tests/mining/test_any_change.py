@@ -8,10 +8,10 @@ import duckdb
 import pytest
 
 import imsc_sql
+from imsc_sql import tuning
 from imsc_sql.engines.duckdb import DuckDBEngine
-from imsc_sql.mining import baskets, plan, walk
-from imsc_sql.store.model import Model
 from tests import oracle
+from tests.mining.invariant import check_bounds
 from tests.support import found
 
 ITEMS = "abcdefgh"
@@ -156,19 +156,17 @@ class Shop:
         assert run.added == sum(self.baskets.get(key) != baskets[key] for key in baskets)
         assert run.removed == sum(baskets.get(key) != self.baskets[key] for key in self.baskets)
         self.check_changes(run, counts, frequent)
-        self.check_ceiling(counts, least)
+        check_bounds(self.con, "sales", counts, least)
+        if self.settings["reserve"] == 0 and run.cpt is not None:
+            assert run.cpt == least - (self.least - 1)
+        self.least = least
         self.baskets, self.counts, self.frequent = baskets, counts, frequent
         return run
-
-    def stored(self, part):
-        return f"imsc.{Model('sales').table(part)}"
 
     def check_changes(self, run, counts, frequent):
         winners, losers = frequent.keys() - self.frequent, self.frequent.keys() - frequent
         assert (run.winners, run.losers) == (len(winners), len(losers))
-        rows = self.con.sql(
-            f"select * exclude (run) from {self.stored('changes')} where run = {run.run}"
-        ).fetchall()
+        rows = imsc_sql.changes(self.con, "sales").fetchall()
         assert {(tuple(row[0]), row[1]) for row in rows} == {
             *((items, "winner") for items in winners),
             *((items, "loser") for items in losers),
@@ -176,16 +174,6 @@ class Shop:
         if run.scenario != "mine":
             for items, _, old_count, new_count in rows:
                 assert (old_count, new_count) == (self.counts[tuple(items)], counts[tuple(items)])
-
-    def check_ceiling(self, counts, least):
-        [(ceiling,)] = self.con.sql(f"select ceiling from {self.stored('state')}").fetchall()
-        rows = self.con.sql(f"select items, count from {self.stored('itemsets')}").fetchall()
-        stored = {tuple(items): count for items, count in rows}
-        assert ceiling < least
-        assert stored == {items: counts[items] for items in stored}
-        assert all(count <= ceiling for items, count in counts.items() if items not in stored)
-        if self.settings["reserve"] == 0:
-            assert ceiling == least - 1
 
 
 def scenarios_of(seed, steps):
@@ -202,16 +190,12 @@ def join_in_parts(monkeypatch):
 
 
 def think_big(monkeypatch):
-    """Make a few baskets take the paths that are there for millions."""
+    """Make a few baskets take the paths that are there for millions, and spend their reserve."""
     join_in_parts(monkeypatch)
-    monkeypatch.setattr(DuckDBEngine, "batch_rows", 100)
-    monkeypatch.setattr(DuckDBEngine, "has_bit_strings", False)
-    monkeypatch.setattr(DuckDBEngine, "widest_word", 8)
-    monkeypatch.setattr(baskets, "_BLOCK_SIZE", 32)
-    monkeypatch.setattr(walk, "_PAIRS_PER_SLICE", 20)
-    monkeypatch.setattr("imsc_sql.engines.duckdb._ROWS_WORTH_A_PART", 500)
-    monkeypatch.setattr(walk, "_CANDIDATES_PER_SLICE", 30)
-    monkeypatch.setattr(plan, "_TRIFLING_BASKETS", 5)
+    small = {"LINES_PER_BATCH": 100, "MOST_SCANS": 3, "WORD_BITS": 8, "DELTA_WORD_BITS": 8}
+    small |= {"MOST_BITS_IN_WHOLE_WORDS": 0, "PAIRS_PER_SLICE": 8, "CANDIDATES_PER_SLICE": 30}
+    for name, value in (small | {"TRIFLING_BASKETS": 5, "FREE_RESERVE": 40}).items():
+        monkeypatch.setattr(tuning, name, value)
 
 
 def test_any_change_equals_brute_force_in_every_scenario():

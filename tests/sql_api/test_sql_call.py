@@ -211,7 +211,7 @@ def test_with_a_watermark_only_new_rows_are_compared(shop):
             shop, "call maintain('sales', source => 'sales', watermark => 'basket', min_count => 3)"
         )
     (probe,) = [record.sql for record in statements if record.step == "sql_api/probe"]
-    assert """"basket" >= '4'""" in probe
+    assert """"basket" >= cast('4' as""" in probe
     shop.execute("begin")
     fill(shop, "sales", "ac", first_key=5)
     with pytest.raises(duckdb.Error, match="COMMIT first"):

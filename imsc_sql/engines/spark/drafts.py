@@ -36,12 +36,12 @@ class Draft:
                 return
         self.pending.append(rows)
 
-    def update(self, rows: Table, key: str, column: str) -> None:
+    def update(self, rows: Table, key: str, changed: Sequence[str]) -> None:
         columns = [column.name for column in self.kept.columns]
         table = self._take(self.kept.segments)
         self.pending = [
             self._engine.step(
-                "updated", table=table, columns=columns, rows=rows, key=key, column=column
+                "updated", table=table, columns=columns, rows=rows, key=key, changed=changed
             )
         ]
 

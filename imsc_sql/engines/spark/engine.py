@@ -216,8 +216,8 @@ class SparkEngine(Engine):
     def append(self, name: str, rows: Step) -> None:
         self._drafts[name].append(rows)
 
-    def update(self, name: str, rows: Table, key: str, column: str) -> None:
-        self._drafts[name].update(rows, key, column)
+    def update(self, name: str, rows: Table, key: str, columns: Sequence[str]) -> None:
+        self._drafts[name].update(rows, key, columns)
 
     def delete(self, name: str, rows: Table, keys: Sequence[str]) -> None:
         self._drafts[name].delete(rows, keys)

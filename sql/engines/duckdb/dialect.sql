@@ -45,6 +45,7 @@ list_concat(
 {% macro list_without(list, value) -%}
 list_filter({{ list }}, lambda member: member <> {{ value }})
 {%- endmacro %}
+{% macro before(list, member) %}list_slice({{ list }}, 1, list_position({{ list }}, {{ member }}) - 1){% endmacro %}
 {% macro concat(one, other) %}list_concat({{ one }}, {{ other }}){% endmacro %}
 
 {# An aggregate: the values in any order. NULLs may be kept or not. #}
@@ -73,10 +74,14 @@ cast(hash(hash({{ columns | join(", ") }}, 1)) >> 1 as bigint)
 bitstring_agg(cast({{ place }} as integer), 0, {{ width - 1 }})
 {%- endmacro %}
 {% macro bit_count(word) %}bit_count({{ word }}){% endmacro %}
-{% macro has_bits(word, width) %}({{ word }}) <> bitstring('0', {{ width }}){% endmacro %}
+{# A word cut down to hold so many bits, where that saves room. #}
+{% macro first_bits(word, bits) %}cast(cast({{ word }} as blob)[:({{ bits }} + 7) // 8] as bit){% endmacro %}
 
-{# Numbers the rows of each group from 1, in any order. `order` is for engines that demand one. #}
-{% macro number_within(group, order) %}row_number() over (partition by {{ group }}){% endmacro %}
+{# A small number, at least 1, that no other row of the same group gets. #}
+{% macro serial_within(group) %}row_number() over (){% endmacro %}
+
+{# The number of a row of `projection`. Those of one anchor follow each other. #}
+{% macro place() %}projection.rowid{% endmacro %}
 
 {# NULL where the value does not fit the type. An engine that cannot do that may raise instead. #}
 {% macro try_cast(value, type) %}try_cast({{ value }} as {{ type }}){% endmacro %}

@@ -42,6 +42,7 @@ unnest(case when cardinality({{ list }}) > 0 then {{ list }} else '{NULL}' end)
 array(select member from unnest(array_append({{ list }}, {{ value }})) as member order by member)
 {%- endmacro %}
 {% macro list_without(list, value) %}array_remove({{ list }}, {{ value }}){% endmacro %}
+{% macro before(list, member) %}{{ list }}[:array_position({{ list }}, {{ member }}) - 1]{% endmacro %}
 {% macro concat(one, other) %}array_cat({{ one }}, {{ other }}){% endmacro %}
 
 {# An aggregate: the values in any order. NULLs may be kept or not. #}
@@ -66,10 +67,14 @@ array(select distinct code from unnest({{ codes }}) as code where code is not nu
 bit_or(set_bit(cast(B'0' as bit({{ width }})), cast({{ place }} as integer), 1))
 {%- endmacro %}
 {% macro bit_count(word) %}bit_count({{ word }}){% endmacro %}
-{% macro has_bits(word, width) %}({{ word }}) <> cast(B'0' as bit({{ width }})){% endmacro %}
+{# A word cut down to hold so many bits, where that saves room. #}
+{% macro first_bits(word, bits) %}{{ word }}{% endmacro %}
 
-{# Numbers the rows of each group from 1, in any order. `order` is for engines that demand one. #}
-{% macro number_within(group, order) %}row_number() over (partition by {{ group }}){% endmacro %}
+{# A small number, at least 1, that no other row of the same group gets. #}
+{% macro serial_within(group) %}row_number() over (){% endmacro %}
+
+{# The number of a row of `projection`. Those of one anchor follow each other. #}
+{% macro place() %}projection.place{% endmacro %}
 
 {# PostgreSQL raises where the value does not fit the type. #}
 {% macro try_cast(value, type) %}cast({{ value }} as {{ type }}){% endmacro %}

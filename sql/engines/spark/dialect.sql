@@ -46,6 +46,7 @@ max({{ value }})
 {% macro list_of(value) %}array({{ value }}){% endmacro %}
 {% macro list_with(list, value) %}sort_array(concat({{ list }}, array({{ value }}))){% endmacro %}
 {% macro list_without(list, value) %}array_remove({{ list }}, {{ value }}){% endmacro %}
+{% macro before(list, member) %}slice({{ list }}, 1, cast(array_position({{ list }}, {{ member }}) as integer) - 1){% endmacro %}
 {% macro concat(one, other) %}concat({{ one }}, {{ other }}){% endmacro %}
 
 {# An aggregate: the values in any order, without NULLs. #}
@@ -68,12 +69,14 @@ cast(shiftrightunsigned(xxhash64(
 
 {% macro word_of(place, width) %}bit_or(shiftleft(1L, cast({{ place }} as integer))){% endmacro %}
 {% macro bit_count(word) %}bit_count({{ word }}){% endmacro %}
-{% macro has_bits(word, width) %}({{ word }}) <> 0{% endmacro %}
+{# A word cut down to hold so many bits, where that saves room. #}
+{% macro first_bits(word, bits) %}{{ word }}{% endmacro %}
 
-{# Numbers the rows of each group from 1. #}
-{% macro number_within(group, order) -%}
-row_number() over (partition by {{ group }} order by {{ order }})
-{%- endmacro %}
+{# A small number, at least 1, that no other row of the same group gets. #}
+{% macro serial_within(group) %}row_number() over (partition by {{ group }} order by 1){% endmacro %}
+
+{# The number of a row of `projection`. Those of one anchor follow each other. #}
+{% macro place() %}projection.place{% endmacro %}
 
 {# NULL where the value does not fit the type. #}
 {% macro try_cast(value, type) %}try_cast({{ value }} as {{ type }}){% endmacro %}

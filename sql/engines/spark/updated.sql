@@ -1,8 +1,8 @@
-{# Takes a table, its columns, and rows that give `column` a new value by `key`.
+{# Takes a table, its columns, and rows that give the `changed` ones new values by `key`.
    A row: a row of the table, as UPDATE would leave it. #}
 select
 {% for name in columns %}
-    {% if name == column %}
+    {% if name in changed %}
     if(given.{{ key }} is null, stored.{{ name }}, given.{{ name }}) as {{ name }}{{ "," if not loop.last else "" }}
     {% else %}
     stored.{{ name }}{{ "," if not loop.last else "" }}

@@ -44,8 +44,10 @@ case when workload.candidates > {{ given.whole("max_candidates") }}
 {%- endset %}
 
 {% for reader, options in interface.READERS.items() %}
-{% set part = reader if reader in ["changes", "runs"] else "itemsets" %}
-{% set model = {"state": "checked_state", part: table(reader, part), "item_type": none} %}
+{% set model = {
+    "state": "checked_state", "item_type": none,
+    "itemsets": table(reader, "itemsets"), "changes": table(reader, "changes"), "runs": table(reader, "runs"),
+} %}
 create or replace macro {{ schema }}.{{ reader }}(
     name{{ given.declared(options) }},
     database := null

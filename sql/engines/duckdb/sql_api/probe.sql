@@ -1,13 +1,13 @@
-{# Takes a source, and the columns and last watermark to keep to. One row: what was read, and a
-   digest of its types and rows. The two scans let DuckDB skip the rows below the watermark. #}
-{% set conditions = ["true"] if mark is none else [
-    watermark | name ~ " >= " ~ mark | literal, watermark | name ~ " is null"
-] %}
+{# Takes a source, the columns to keep to, and its Watermark (or none) in `column`.
+   One row: what was read, and a digest of its types and rows. #}
+{% import "delta/watermark.sql" as marks %}
+{% set rows %}select {{ columns | map("name") | join(", ") or "*" }} from {{ table }}{% endset %}
 with imsc_line as (
-    {% for condition in conditions %}
-    {{ "union all" if not loop.first }}
-    select {{ columns | map("name") | join(", ") or "*" }} from {{ table }} where {{ condition }}
-    {% endfor %}
+{% if watermark %}
+    {% call(condition) marks.scans(watermark, column | name) %}{{ rows }} where {{ condition }}{% endcall %}
+{% else %}
+    {{ rows }}
+{% endif %}
 )
 
 select

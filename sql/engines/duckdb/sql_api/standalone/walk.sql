@@ -113,7 +113,7 @@ walk as (
         select kept.id, parent, code, kept.codes, kept.count, siblings.word, siblings.bits
         from siblings
         join kept using (parent, code)
-        where {{ sql.has_bits("siblings.bits", width) }}
+        where siblings.bits <> bitstring('0', {{ width }})
     )
 ),
 

@@ -1,0 +1,34 @@
+{# Macros that the counting templates share. #}
+
+{# Takes baskets (items, and `columns` to keep) and a condition on `anchor`.
+   A row: one anchor in one basket, with the commoner items that the basket holds. #}
+{% macro projection(baskets, is_wanted, columns="") -%}
+select {{ columns }}anchor, {{ sql.before("items", "anchor") }} as rest
+    from (select {{ columns }}items, {{ sql.unnest("items") }} as anchor from {{ baskets }} as baskets) as lines
+    where {{ is_wanted }}
+{%- endmacro %}
+
+{# Takes a projection. A row: one pair in one basket. #}
+{% macro pairs(projection, columns="") -%}
+select {{ columns }}anchor, {{ sql.unnest("rest") }} as item from {{ sql.to_unnest(projection ~ " as projection") }}
+{%- endmacro %}
+
+{# Takes itemsets (id, items, and `columns` to keep) and the dictionary. A row: the code of one item of one of them. #}
+{% macro members(itemsets, dictionary, columns="") -%}
+select spread.*, dictionary.code
+    from (select {{ columns }}id, size, {{ sql.unnest("items") }} as member from {{ itemsets }} as itemsets) as spread
+    join {{ dictionary }} as dictionary on dictionary.item = spread.member
+{%- endmacro %}
+
+{# Candidates are made of two siblings: `one`, and `other` whose last item is commoner. #}
+{% macro siblings(words) -%}
+{{ words }} as one
+    join {{ words }} as other on other.parent = one.parent and other.word = one.word and other.item < one.item
+{%- endmacro %}
+
+{% macro shared_baskets() %}{{ sql.bit_count("one.bits & other.bits") }}{% endmacro %}
+
+{# Takes the codes of the excluded items (or none). #}
+{% macro is_included(code, excluded) -%}
+{{ code ~ " not in (select code from " ~ excluded ~ " as excluded)" if excluded else "true" }}
+{%- endmacro %}
