@@ -6,11 +6,10 @@ command pays only for what it runs.
 
 import ast
 from importlib import import_module
-from pathlib import Path
 
 _MODULES = {
     alias.name: statement.module
-    for statement in ast.parse(Path(__file__).with_suffix(".pyi").read_bytes()).body
+    for statement in ast.parse(__spec__.loader.get_data(f"{__file__}i")).body
     for alias in statement.names
 }
 

@@ -1,15 +1,23 @@
-"""Renders the Jinja templates under sql/ for one engine, and the report's page."""
+"""Renders the Jinja templates under sql/ for one engine, and the report's page.
 
+Importing Jinja and sqlglot and compiling the templates would take most of a short command's time.
+So they are imported when needed, and compiled templates are kept in the user's cache folder.
+"""
+
+import math
+import os
+import sys
+import zlib
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 from pathlib import Path
-
-import jinja2
-import sqlglot
-from sqlglot import exp
+from typing import TYPE_CHECKING
 
 from imsc_sql.errors import ImscError
+
+if TYPE_CHECKING:
+    import jinja2
 
 _PACKAGE = Path(__file__).parent
 # A wheel carries the templates inside the package; a checkout has them beside it.
@@ -62,6 +70,8 @@ def _any_joins_whole_sets(values: Iterable[object]) -> bool:
 
 def render_html(template: Path, /, **context: object) -> str:
     """Render a web page, in which every value is escaped unless the template marks it safe."""
+    import jinja2
+
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(template.parent),
         undefined=jinja2.StrictUndefined,
@@ -76,11 +86,19 @@ def render_html(template: Path, /, **context: object) -> str:
 @lru_cache(maxsize=4096)
 def quote(name: str, dialect: str) -> str:
     """A user's name for a table or column, as an identifier."""
-    return exp.to_identifier(_without_nul(name), quoted=True).sql(dialect=dialect)
+    _refuse_nul(name)
+    if dialect == "duckdb":
+        return _doubling('"', name)
+    from sqlglot import exp
+
+    return exp.to_identifier(name, quoted=True).sql(dialect=dialect)
 
 
 def name_parts(dotted: str, dialect: str) -> list[str]:
     """The parts of a name such as shop."Order Lines"; none if it is not a SQL name."""
+    import sqlglot
+    from sqlglot import exp
+
     try:
         table = sqlglot.parse_one(dotted, dialect=dialect, into=exp.Table)
     except sqlglot.errors.SqlglotError:
@@ -100,24 +118,71 @@ def literal(value: object, dialect: str) -> str:
     nest inside each other. It also makes every traced statement runnable as it stands.
     """
     if isinstance(value, str):
-        return exp.Literal.string(_without_nul(value)).sql(dialect=dialect)
-    return exp.convert(value).sql(dialect=dialect)
+        _refuse_nul(value)
+    if dialect == "duckdb":
+        if type(value) is str:
+            return _doubling("'", value)
+        if value is None:
+            return "NULL"
+        if type(value) is bool:
+            return str(value).upper()
+        if type(value) is int or (type(value) is float and 0 <= value < math.inf):
+            return str(value)
+    from sqlglot import exp
+
+    node = exp.Literal.string(value) if isinstance(value, str) else exp.convert(value)
+    return node.sql(dialect=dialect)
 
 
-def _without_nul(text: str) -> str:
+def _doubling(mark: str, text: str) -> str:
+    """DuckDB's whole rule for quoting, as it has no other escapes. A test holds it to sqlglot's."""
+    return f"{mark}{text.replace(mark, mark * 2)}{mark}"
+
+
+def _refuse_nul(text: str) -> None:
     if "\0" in text:
         raise ImscError(f"{text!r} holds a NUL character, which SQL cannot express. Remove it.")
-    return text
+
+
+class _CacheFolder:
+    """Compiled templates, which Jinja checks against their source before it uses them."""
+
+    def get(self, key: str) -> bytes:
+        stored = self._path(key).read_bytes()
+        return stored[4:] if stored[:4] == self._checksum(stored[4:]) else b""
+
+    def set(self, key: str, value: bytes, timeout: int | None = None) -> None:
+        self._path(key).write_bytes(self._checksum(value) + value)
+
+    def _checksum(self, value: bytes) -> bytes:
+        """Tells a file that is damaged, or that another process is still writing."""
+        return zlib.crc32(value).to_bytes(4, "big")
+
+    def _path(self, key: str) -> Path:
+        home = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
+        folder = home / "imsc_sql" / "templates"
+        # They are code, so they must be this user's own. Under sudo the home may be another's.
+        nearest = next(path for path in (folder, *folder.parents) if path.exists())
+        if hasattr(os, "geteuid") and nearest.stat().st_uid != os.geteuid():
+            raise PermissionError(folder)
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        return folder / key
 
 
 @cache
-def _environment(dialect: str) -> jinja2.Environment:
+def _environment(dialect: str) -> "jinja2.Environment":
+    import jinja2
+
+    # A compiled template holds what the filters below made of its constants.
+    edition = f"{dialect}-{sys.implementation.cache_tag}-{zlib.crc32(Path(__file__).read_bytes())}-"
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader([SQL_ROOT / "engines" / dialect, SQL_ROOT]),
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
         auto_reload=False,
+        # It takes any store with get() and set(), and goes on without one that fails.
+        bytecode_cache=jinja2.MemcachedBytecodeCache(_CacheFolder(), prefix=edition),
     )
     environment.filters["name"] = lambda name: quote(name, dialect)
     environment.filters["literal"] = lambda value: literal(value, dialect)

@@ -1,23 +1,16 @@
-"""What all commands share: help, --trace, and the way a failure becomes an exit code."""
+"""The program around the commands: its help, --version and --trace.
 
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
-from itertools import pairwise, takewhile
+`imsc --help` needs only this module, so the rest is imported when a command is wanted.
+"""
+
+import atexit
+import gc
+from functools import cached_property
 from typing import Any
 
 import click
-from click.exceptions import Exit
 
-from imsc_sql.cli.output import messages
-from imsc_sql.cli.output.destinations import write_lines
-from imsc_sql.cli.output.formats import as_json
-from imsc_sql.errors import ImscError
-
-FAILED = 1
-MISUSED = 2
-INTERRUPTED = 130
-
-_ARGUMENTS = "imsc.arguments"
+from imsc_sql.readers.interface import READERS
 
 _HELP = """Association rules that live in your database and are kept exact, incrementally.
 
@@ -28,100 +21,102 @@ _HELP = """Association rules that live in your database and are kept exact, incr
 
 DATABASE is a DuckDB file or a postgresql:// URL."""
 
+_OVERVIEW = {
+    "Mine": {
+        "maintain": "Create a model, or bring it up to date.",
+        "mine": "Print the rules of a file, with no database.",
+    },
+    "Read": {
+        "rules": "Print the association rules.",
+        "itemsets": "Print the frequent itemsets.",
+        "recommend": "Rank what to offer with a basket.",
+        "changes": "Print the winners and losers of a run.",
+        "report": "Write one HTML file that works offline.",
+    },
+    "Look after models": {
+        "models": "List the models in a database.",
+        "describe": "Print a model's source and settings.",
+        "runs": "List a model's runs.",
+        "verify": "Compare a model with a fresh count.",
+        "drop": "Remove a model.",
+    },
+    "SQL": {
+        "sql": "Run SQL with maintain() loaded, or open a prompt.",
+        "macros": "Print the pure-SQL edition.",
+        "install": "Install imsc.maintain() in PostgreSQL.",
+    },
+    "Test data": {"generate": "Write synthetic baskets."},
+}
+"""A reader that is not here is listed too, with its own help, which takes longer to find."""
+
+_ARGUMENTS = "imsc.arguments"
+
 
 class Program(click.Group):
-    def __init__(self, sections: Mapping[str, Sequence[click.Command]]) -> None:
-        super().__init__(
-            "imsc",
-            [command for commands in sections.values() for command in commands],
-            help=_HELP,
-            epilog=f"Exit codes: 0 done, {FAILED} failed, {MISUSED} bad usage, "
-            f"{INTERRUPTED} interrupted.",
-            context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
-        )
-        self._sections = sections
-        click.option(
-            "--version",
+    def __init__(self) -> None:
+        version = click.Option(
+            ["--version"],
             is_flag=True,
             is_eager=True,
             expose_value=False,
             callback=_show_version,
             help="Show the versions of imsc_sql and DuckDB.",
-        )(self)
-        for command in [self, *self.commands.values()]:
-            click.option(
-                "--trace",
-                is_flag=True,
-                expose_value=False,
-                callback=_start_trace,
-                help="Show each SQL statement, with its time, on standard error.",
-            )(command)
+        )
+        super().__init__(
+            "imsc",
+            params=[version, _TRACE],
+            help=_HELP,
+            epilog="Exit codes: 0 done, 1 failed, 2 bad usage, 130 interrupted.",
+            context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+        )
+        del self.commands  # For the property below.
+
+    @cached_property
+    def commands(self) -> dict[str, click.Command]:  # type: ignore[override]
+        from imsc_sql.cli.commands import COMMANDS
+
+        for command in COMMANDS:
+            command.params.append(_TRACE)
+        return {str(command.name): command for command in COMMANDS}
+
+    def __call__(self, *args: Any, **kwargs: Any) -> Any:
+        # As a process of its own. Imports make many objects and little garbage, and at the end
+        # there is no need to look for any.
+        gc.set_threshold(100_000)
+        atexit.register(gc.freeze)
+        return super().__call__(*args, **kwargs)
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        width = max(map(len, self.commands))
-        for title, commands in self._sections.items():
+        listed = {name for section in _OVERVIEW.values() for name in section}
+        readers = [reader.replace("_", "-") for reader in READERS]
+        unlisted = {
+            name: self.commands[name].get_short_help_str(80)
+            for name in readers
+            if name not in listed
+        }
+        width = max(map(len, [*listed, *unlisted]))
+        for title, section in (_OVERVIEW | {"Read": _OVERVIEW["Read"] | unlisted}).items():
             with formatter.section(title):
-                formatter.write_dl(
-                    [(f"{each.name:{width}}", each.get_short_help_str(80)) for each in commands]
-                )
+                formatter.write_dl([(f"{name:{width}}", text) for name, text in section.items()])
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         return super().get_command(ctx, cmd_name.replace("_", "-"))
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         ctx.meta[_ARGUMENTS] = list(args)
-        with _failing_in_json(ctx):
+        try:
             return super().parse_args(ctx, args)
+        except click.UsageError as error:
+            from imsc_sql.cli.exits import write_json_failure
+
+            write_json_failure(error, ctx.meta[_ARGUMENTS])
+            raise
 
     def invoke(self, ctx: click.Context) -> Any:
-        try:
-            with messages.showing_warnings(), _failing_in_json(ctx):
-                return super().invoke(ctx)
-        except Exit:
-            raise
-        except click.UsageError as error:
-            # Click quotes the arguments, and one may be a URL with a password.
-            raise click.UsageError(messages.safe(error.format_message()), error.ctx) from None
-        except KeyboardInterrupt:
-            messages.say("Interrupted.")
-            ctx.exit(INTERRUPTED)
-        except user_errors() as error:
-            messages.complain(error)
-            ctx.exit(FAILED)
+        from imsc_sql.cli.exits import explaining_failures
 
-
-def user_errors() -> tuple[type[Exception], ...]:
-    """What a user can cause. Anything else is a bug, and keeps its traceback."""
-    import duckdb
-
-    return ImscError, duckdb.Error, OSError
-
-
-@contextmanager
-def _failing_in_json(ctx: click.Context) -> Iterator[None]:
-    """Under --format json, a failure goes to standard output too.
-
-    The arguments are read as they were typed, because the failure may be that they do not parse.
-    """
-    try:
-        yield
-    except Exit:
-        raise
-    except (Exception, KeyboardInterrupt) as error:
-        typed = takewhile(lambda argument: argument != "--", ctx.meta[_ARGUMENTS])
-        words = [word for each in typed for word in _flag_and_value(each)]
-        formats = [value.lower() for flag, value in pairwise(words) if flag == "--format"]
-        if formats[-1:] == ["json"]:
-            failure = {"error": messages.reason(error)}
-            with suppress(OSError):  # Writing may be what failed.
-                write_lines(
-                    [as_json([{"model": None, **failure}] if "--all" in words else failure)]
-                )
-        raise
-
-
-def _flag_and_value(argument: str) -> list[str]:
-    return argument.split("=", 1) if argument.startswith("--") else [argument]
+        with explaining_failures(ctx.meta[_ARGUMENTS]):
+            return super().invoke(ctx)
 
 
 def _show_version(ctx: click.Context, _: click.Parameter, is_wanted: bool) -> None:
@@ -130,11 +125,22 @@ def _show_version(ctx: click.Context, _: click.Parameter, is_wanted: bool) -> No
 
         import duckdb
 
-        messages.announce(f"imsc {version('imsc-sql')} (DuckDB {duckdb.__version__})")
+        click.echo(f"imsc {version('imsc-sql')} (DuckDB {duckdb.__version__})")
         ctx.exit()
 
 
 def _start_trace(ctx: click.Context, _: click.Parameter, is_wanted: bool) -> None:
     if is_wanted and not ctx.meta.get(__name__):
+        from imsc_sql.cli.output import messages
+
         ctx.meta[__name__] = True  # The flag may stand both before and after the command.
         ctx.find_root().with_resource(messages.tracing())
+
+
+_TRACE = click.Option(
+    ["--trace"],
+    is_flag=True,
+    expose_value=False,
+    callback=_start_trace,
+    help="Show each SQL statement, with its time, on standard error.",
+)

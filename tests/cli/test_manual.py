@@ -8,7 +8,7 @@ import click
 import duckdb
 import pytest
 
-from imsc_sql.cli import main, program
+from imsc_sql.cli import exits, main
 from tests.cli.running import imsc
 from tests.pages import blocks, environment
 from tests.support import ROOT
@@ -32,7 +32,7 @@ def test_the_manual_has_every_command_and_flag_and_no_other():
 
 def test_the_manual_has_every_exit_code():
     codes = re.findall(r"^\| (\d+) \|", SCHEDULING.read_text(encoding="utf-8"), re.MULTILINE)
-    assert list(map(int, codes)) == [0, program.FAILED, program.MISUSED, program.INTERRUPTED]
+    assert list(map(int, codes)) == [0, exits.FAILED, exits.MISUSED, exits.INTERRUPTED]
 
 
 def test_help_and_version():

@@ -12,10 +12,10 @@ from imsc_sql import domains
 from imsc_sql.cli import flags
 from imsc_sql.cli.commands import lookups
 from imsc_sql.cli.databases import MEMORY, opened
+from imsc_sql.cli.exits import FAILED
 from imsc_sql.cli.output import messages
 from imsc_sql.cli.output.printer import Output
 from imsc_sql.cli.output.rows import Records
-from imsc_sql.cli.program import FAILED
 from imsc_sql.errors import ImscError
 from imsc_sql.options import OPTIONS, maintain_options
 from imsc_sql.readers.interface import READERS

@@ -12,8 +12,8 @@ from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
 from prompt_toolkit.lexers import PygmentsLexer
 from pygments.lexers.sql import SqlLexer  # type: ignore[import-untyped]
 
+from imsc_sql.cli.exits import user_errors
 from imsc_sql.cli.output import messages
-from imsc_sql.cli.program import user_errors
 from imsc_sql.cli.shell.interpreter import Interpreter, is_complete
 from imsc_sql.engines.interrupts import interruptible
 
