@@ -99,13 +99,21 @@ class OfModel:
     name: str
 
 
-def options_of(declared: Any) -> dict[str, AnyOption]:
-    """The options of a dataclass by name, in their order."""
-    return {
+def options_of(declared: Any, **places: str | None) -> dict[str, AnyOption]:
+    """The options of a dataclass by name, in their order, which is that of a base class first.
+
+    Each of `places` moves an option to just after another, or with None to the front.
+    """
+    options = {
         each.name: replace(option, annotation=get_args(each.type)[0])
         for each in fields(declared)
         if isinstance(option := inspect.getattr_static(declared, each.name, None), Option)
     }
+    names = list(options)
+    for name, after in places.items():
+        names.remove(name)
+        names.insert(names.index(after) + 1 if after else 0, name)
+    return {name: options[name] for name in names}
 
 
 def takes(

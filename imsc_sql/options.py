@@ -158,7 +158,4 @@ OPTIONS = options_of(Options)
 
 def maintain_options(rebuild_after: str = "max_itemsets") -> dict[str, AnyOption]:
     """All that maintain() takes, in order. Its forms in SQL differ in where `rebuild` stands."""
-    options = options_of(MaintainCall)
-    names = ["source", "increment", *OPTIONS]
-    names.insert(names.index(rebuild_after) + 1, "rebuild")
-    return {name: options[name] for name in names} | options
+    return options_of(MaintainCall, source=None, increment="source", rebuild=rebuild_after)

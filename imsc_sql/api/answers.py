@@ -9,7 +9,7 @@ from typing import Any
 from imsc_sql.declaration import takes
 from imsc_sql.engines import engine_for
 from imsc_sql.readers import queries
-from imsc_sql.readers.interface import ChangesCall, ItemsetsCall, RecommendCall, RulesCall
+from imsc_sql.readers.interface import READERS, ChangesCall, ItemsetsCall, RecommendCall, RulesCall
 from imsc_sql.store import catalog
 
 
@@ -24,7 +24,7 @@ def itemsets(con: Any, name: str, **given: object) -> Any:
     return _read(con, name, "itemsets", given)
 
 
-@takes(RulesCall)
+@takes(RulesCall, READERS["rules"].values())
 def rules(con: Any, name: str, **given: object) -> Any:
     """The association rules, the best first.
 

@@ -1,50 +1,50 @@
 """report(): a model as one HTML file."""
 
+from dataclasses import KW_ONLY, dataclass
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from imsc_sql import domains
 from imsc_sql.api import answers
-from imsc_sql.domains import item_texts, whole_number
+from imsc_sql.declaration import REQUIRED, Option, options_of, takes
 from imsc_sql.engines import engine_for
-from imsc_sql.readers.interface import MAX_CANDIDATES, MIN_CONFIDENCE, Threshold
+from imsc_sql.readers.interface import Limit, RuleFilters
 from imsc_sql.reports import document
 from imsc_sql.reports.content import Content, Record, conditions, crossings, label
 from imsc_sql.results import fetch_rows
 
 
-def report(
-    con: Any,
-    name: str,
-    path: str | PathLike[str],
-    *,
-    title: str | None = None,
-    min_confidence: Threshold = MIN_CONFIDENCE,
-    min_lift: Threshold = None,
-    max_consequent: int | None = 1,
-    antecedent: object = None,
-    consequent: object = None,
-    non_redundant: bool = False,
-    max_p_value: Threshold = None,
-    top: int | None = 100_000,
-    max_candidates: int | None = MAX_CANDIDATES,
-) -> Path:
+@dataclass
+class _ReportCall(RuleFilters):
+    path: Option[str | PathLike[str], str] = Option(domains.TEXT, "The file to write.", REQUIRED)
+    _: KW_ONLY
+    title: Option[str | None, str | None] = Option(domains.TEXT, "The heading of the page.")
+    top: Limit = Option(domains.WHOLE, "The most rules to keep.", 100_000)
+
+
+_OPTIONS = options_of(_ReportCall, path=None, title="path", top="max_p_value")
+
+
+@takes(_ReportCall, _OPTIONS.values())
+def report(con: Any, name: str, **given: Any) -> Path:
     """Write the model's rules, last changes and runs as one HTML file that works offline.
 
     The rules are chosen as by rules(). Of more than `top`, those with the highest lift are kept,
     and the page says so; None keeps all. Returns the file's path.
+
+    Args:
+        con: A DuckDB connection, a psycopg connection or a Spark session.
+        name: The model.
     """
-    top = None if top is None else whole_number("top", top)
-    target = document.destination(path)
-    filters: dict[str, Any] = {
-        "min_confidence": min_confidence,
-        "min_lift": min_lift,
-        "max_consequent": max_consequent,
-        "antecedent": item_texts("antecedent", antecedent),
-        "consequent": item_texts("consequent", consequent),
-        "non_redundant": non_redundant,
-        "max_p_value": max_p_value,
-        "max_candidates": max_candidates,
+    filters = {key: given.get(key, option.default) for key, option in _OPTIONS.items()}
+    title, top = filters.pop("title"), _OPTIONS["top"].checked(filters.pop("top"))
+    target = document.destination(filters.pop("path"))
+    # Items may come as an iterator, which can be read only once.
+    filters |= {
+        key: _OPTIONS[key].checked(value)
+        for key, value in filters.items()
+        if _OPTIONS[key].domain.is_list
     }
     engine = engine_for(con)
     with engine.reading():

@@ -31,6 +31,28 @@ class Contents:
     """They have no columns, only a basket on each line."""
     is_text: bool
 
+    def numbered(
+        self, engine: Engine, keys: list[str], taken: Collection[str], copies: Copies
+    ) -> tuple[Table, list[str]]:
+        """The rows of the files that were not `taken` before, and a receipt for each such file.
+
+        The two `keys` are new columns, for a row's file and its position there.
+        """
+        parts = [
+            replace(part, contents=part.contents or _download(engine, part.path, copies))
+            for part in self.parts
+        ]
+        parts, receipts = new_parts(parts, taken)
+        # The whole gives no rows, only every column, whichever of the files are left.
+        members: list[tuple[Table, str]] = [(engine.select(self.table, where="false"), "")]
+        members += [(part.table, str(part.path)) for part in parts]
+        file, row = keys
+        tables: list[Table] = [
+            engine.step("files/numbered", table=table, path=path, file=file, row=row)
+            for table, path in members
+        ]
+        return stack(engine, tables), receipts
+
 
 def open_files(engine: Engine, files: Files, settings: Settings, copies: Copies) -> Contents:
     stored = {path: _at_hand(engine, path, copies) for path in files.paths}
@@ -51,29 +73,6 @@ def open_files(engine: Engine, files: Files, settings: Settings, copies: Copies)
         scans = Scans([], [engine.step("files/nothing")], is_bare=True)
     is_text = not typed or not all(records.is_parquet(*pair) for pair in stored.items())
     return Contents(stack(engine, scans.tables), scans.parts, scans.is_bare, is_text)
-
-
-def numbered(
-    engine: Engine, contents: Contents, keys: list[str], taken: Collection[str], copies: Copies
-) -> tuple[Table, list[str]]:
-    """The rows of the files that were not `taken` before, and a receipt for each such file.
-
-    The two `keys` are new columns, for a row's file and its position there.
-    """
-    parts = [
-        replace(part, contents=part.contents or _download(engine, part.path, copies))
-        for part in contents.parts
-    ]
-    parts, receipts = new_parts(parts, taken)
-    # The whole gives no rows, only every column, whichever of the files are left.
-    members: list[tuple[Table, str]] = [(engine.select(contents.table, where="false"), "")]
-    members += [(part.table, str(part.path)) for part in parts]
-    file, row = keys
-    tables: list[Table] = [
-        engine.step("files/numbered", table=table, path=path, file=file, row=row)
-        for table, path in members
-    ]
-    return stack(engine, tables), receipts
 
 
 def _at_hand(engine: Engine, path: Location, copies: Copies) -> Path | None:

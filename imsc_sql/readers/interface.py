@@ -59,7 +59,9 @@ class ItemsetsCall(OfModel):
 
 
 @dataclass(kw_only=True)
-class RulesCall(OfModel):
+class RuleFilters(OfModel):
+    """What rules() and report() share."""
+
     min_confidence: Least = _MIN_CONFIDENCE
     min_lift: Least = Option(domains.LIFT, "The least lift. Inclusive and exact.")
     max_consequent: Limit = Option(
@@ -77,14 +79,18 @@ class RulesCall(OfModel):
     max_p_value: Option[Threshold, Fraction | None] = Option(
         domains.P_VALUE, "The highest p-value of Fisher's exact test, one-sided."
     )
+    max_candidates: Limit = Option(
+        domains.WHOLE, "Refuse to test more candidate rules than this.", MAX_CANDIDATES
+    )
+
+
+@dataclass(kw_only=True)
+class RulesCall(RuleFilters):
     top: Limit = _TOP
     order_by: Option[str, str] = Option(
         domains.choice(*MEASURES),
         "The measure to rank by: the highest first, but the lowest p_value.",
         "lift",
-    )
-    max_candidates: Limit = Option(
-        domains.WHOLE, "Refuse to test more candidate rules than this.", MAX_CANDIDATES
     )
 
 
@@ -103,7 +109,7 @@ class ChangesCall(OfModel):
 
 READERS = {
     "itemsets": options_of(ItemsetsCall),
-    "rules": options_of(RulesCall),
+    "rules": options_of(RulesCall, top="max_p_value", order_by="top"),
     "recommend": options_of(RecommendCall),
     "changes": options_of(ChangesCall),
     "runs": {},

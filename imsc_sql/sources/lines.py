@@ -11,7 +11,6 @@ from imsc_sql.engines import Engine
 from imsc_sql.engines.base import Column
 from imsc_sql.engines.kinds import Kind
 from imsc_sql.errors import ImscError, listing
-from imsc_sql.files.contents import numbered
 from imsc_sql.files.copies import Copies
 from imsc_sql.settings import Settings
 from imsc_sql.sources.items import Items, describe_items, is_untyped, warn_of_lists
@@ -102,7 +101,7 @@ def _arrange(
     receipts: list[str] = []
     if not keys and source.files:
         keys = {_FILE: False, _ROW: False}
-        table, receipts = numbered(engine, source.files, list(keys), taken_files, copies)
+        table, receipts = source.files.numbered(engine, list(keys), taken_files, copies)
     elif not keys:
         keys = {_ROW: False}
         table = engine.step("sources/numbered", table=table, key=_ROW)

@@ -7,7 +7,6 @@ from collections.abc import Iterable
 from imsc_sql.domains import is_frame
 from imsc_sql.engines import Engine
 from imsc_sql.errors import ImscError, listing
-from imsc_sql.files.contents import open_files
 from imsc_sql.files.copies import Copies
 from imsc_sql.files.locations import DATA_ENDING, find_files, may_read_files
 from imsc_sql.settings import Settings
@@ -95,6 +94,8 @@ def _open_files(engine: Engine, pattern: str, settings: Settings, copies: Copies
     files = find_files(engine, pattern)
     if files is None:
         return None
+    from imsc_sql.files.contents import open_files  # Slow to load, and a table needs none of it.
+
     contents = open_files(engine, files, settings.for_source(files.pattern), copies)
     return Source(
         f"the file{'s' if len(files.paths) > 1 else ''} {files.pattern!r}",

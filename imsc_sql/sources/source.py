@@ -2,13 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from imsc_sql.engines import Engine
 from imsc_sql.engines.base import Column, Row
-from imsc_sql.files.contents import Contents
 from imsc_sql.store.model import Origin
 from imsc_sql.templates import Table
 from imsc_sql.vocabulary import folded, label
+
+if TYPE_CHECKING:
+    from imsc_sql.files.contents import Contents
 
 SAMPLE_ROWS = 500
 
@@ -27,7 +30,7 @@ class Source:
     """It was written as text, so its values have no types of their own."""
     is_void: bool = False
     """It had neither columns nor baskets, so it lacks nothing that the settings ask for."""
-    files: Contents | None = None
+    files: "Contents | None" = None
 
     @property
     def own_columns(self) -> list[Column]:
