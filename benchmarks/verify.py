@@ -44,7 +44,7 @@ def main(baskets: int, folder: Path, repeats: int, names: tuple[str, ...]) -> No
         "quest": (lambda: quest_file(baskets), 0.001),
         "retail": (lambda: data.fimi_file(folder / "retail.dat", CACHE), 0.0005),
         "chess": (lambda: data.fimi_file(folder / "chess.dat", CACHE), 0.6),
-        "grocer": (lambda: data.journey_file(CACHE), 0.0002),
+        "grocer": (lambda: data.days_file(folder.parent / "days.py", CACHE, "journey"), 0.0002),
     }
     rows = []
     for name in names or cases:
