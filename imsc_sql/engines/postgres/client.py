@@ -47,9 +47,10 @@ class ClientDriver(Driver):
     def run(self, sql: str, first: str = "") -> list[Row]:
         with self._cursor() as cursor:
             cursor.execute(f"{first};\n{sql}" if first else sql, prepare=False)
+            rows = _rows(cursor)
             while cursor.nextset():
-                pass
-            return [] if cursor.description is None else cursor.fetchall()
+                rows = _rows(cursor) or rows
+            return rows
 
     def describe(self, query: str) -> list[tuple[str, int, int]]:
         with self._cursor() as cursor:
@@ -72,6 +73,13 @@ class ClientDriver(Driver):
         parts = [error.diag.message_primary or str(error), error.diag.message_detail]
         reason = ": ".join(filter(None, parts))
         return Failure(error.sqlstate or "", reason, error.diag.message_hint or "")
+
+
+def _rows(cursor: psycopg.Cursor[Row]) -> list[Row]:
+    if cursor.description is not None:
+        return cursor.fetchall()
+    # CREATE TABLE AS says how many rows it wrote, which saves counting them.
+    return [(cursor.rowcount,)] if (cursor.statusmessage or "").startswith("SELECT") else []
 
 
 def _usable(connection: object) -> psycopg.Connection[Any]:

@@ -202,6 +202,23 @@ def test_loads_that_follow_each_other_do_not_starve_a_run(db):
     assert db.found("sales") == LOADED
 
 
+@pytest.mark.parametrize(
+    ("column", "lookback"), [("timestamptz default now()", "1 hour"), ("bigserial", 100)]
+)
+def test_a_lookback_finds_rows_that_commit_late(db, column, lookback):
+    db.con.execute(f"alter table sales add mark {column}")
+    with db.connect() as slow, slow.transaction():
+        slow.execute(f"insert into sales {ROWS}, (3, 'b')")
+        db.con.execute("insert into sales values (9, 'a')")
+        imsc_sql.maintain(db.con, "sales", watermark="mark", lookback=lookback, **OPTIONS)
+        imsc_sql.maintain(db.con, "without", source="sales", watermark="mark", **OPTIONS)
+    run = imsc_sql.maintain(db.con, "sales")
+    assert (run.added, run.removed) == (3, 1)
+    assert db.found("sales") == counts("a:4 b:3 ab:3") | LOADED
+    assert imsc_sql.maintain(db.con, "sales").scenario == "unchanged"
+    assert imsc_sql.maintain(db.con, "without").added == 0
+
+
 def test_every_run_beside_writers_is_exact_for_a_committed_state(db):
     """Writers overlap, and take turns only to note what their commit will leave."""
 
