@@ -81,10 +81,11 @@
 
 {# A trial's view is known by an alias in its SELECT, which DuckDB keeps. #}
 {% macro _replace_view(view, existing, select, is_trial) %}
+    {% if existing is not none and not existing.is_view %}
+        {% do adapter.drop_relation(existing) %}
+    {% endif %}
     {% call statement("source") %}
-        {% if existing is not none %}
-            drop {{ existing.type }} if exists {{ view }};
-        {% endif %}
+        drop view if exists {{ view }};
         {{ get_create_view_as_sql(view, "select * from (\n" ~ select ~ "\n) as imsc_trial" if is_trial else select) }}
     {% endcall %}
 {% endmacro %}
