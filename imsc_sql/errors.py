@@ -22,3 +22,7 @@ def listing(names: Iterable[str], most: int = 30) -> str:
     if len(shown) > most:
         shown[most:] = [f"and {len(shown) - most} more"]
     return ", ".join(shown) or "none"
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"

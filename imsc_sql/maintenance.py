@@ -10,11 +10,11 @@ from functools import partial
 from imsc_sql.delta.arrivals import Arrivals, take_increment, take_source
 from imsc_sql.delta.baskets import stage_delta
 from imsc_sql.delta.checks import check_settings
+from imsc_sql.delta.item_table import note_unmatched, read_item_table
 from imsc_sql.engines import Engine
 from imsc_sql.errors import ImscError
 from imsc_sql.mining import notes
 from imsc_sql.mining.plans import Mined, mine
-from imsc_sql.mining.thresholds import require_threshold
 from imsc_sql.readers import publication
 from imsc_sql.settings import Settings
 from imsc_sql.sources import open_lines
@@ -58,7 +58,9 @@ def _run(
         )
     with engine.writing(name):
         before = catalog.load_or_start(engine, name)
-        settings = before.settings.updated(arguments)
+        asked = before.settings.updated(arguments)
+        settings = asked.with_a_threshold()
+        has_default_threshold = settings is not asked
         names = publication.reserve_names(engine, before)
 
         progress.info("reading the baskets")
@@ -66,14 +68,20 @@ def _run(
         arrivals = _take_in(engine, before, settings, source, increment, rebuild)
         settings = arrivals.lines.settings if arrivals else settings
         check_settings(engine, before, settings, arrivals)
-        delta = stage_delta(engine, before, tables, settings, arrivals)
+        holdings = arrivals.holdings if arrivals else before.holdings
+        item_table, settings, holdings = read_item_table(engine, before, settings, holdings)
+        delta = stage_delta(engine, before, tables, settings, holdings, arrivals, item_table)
+        note_unmatched(engine, item_table, delta.dictionary)
         mined = mine(engine, before, tables.itemsets, settings, delta, rebuild)
         notes.note_unknown_exclusions(engine, before.settings, settings, delta)
         notes.note_emptiness(engine, settings, delta, mined.state)
 
+        after = Model(name, settings, delta.holdings, mined.state, names)
+        if before.is_new:
+            notes.note_first_run(after, delta, has_default_threshold)
+
         # Every refusal comes before this line, so that none can spoil a caller's transaction.
         progress.info("storing the model")
-        after = Model(name, settings, delta.holdings, mined.state, names)
         changes = mined.outcome.changes
         # The changes go first, as they compare with the itemsets that are still stored.
         runs.record_changes(engine, before, after, changes.table if changes else None)
@@ -100,14 +108,12 @@ def _take_in(
             engine, increment, replace(settings, watermark=None), model.holdings.files
         )
         lines = replace(lines, settings=replace(lines.settings, watermark=settings.watermark))
-        require_threshold(settings)
         return take_increment(engine, model, lines)
     if source is None:
         source = model.name if model.is_new else model.holdings.origin
     if source is None:
         return None
     lines = open_lines(engine, source, settings)
-    require_threshold(settings)
     return take_source(engine, model, lines, rebuild)
 
 

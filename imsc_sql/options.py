@@ -14,6 +14,7 @@ from imsc_sql import domains
 from imsc_sql.declaration import REMEMBERED, AnyOption, OfModel, Option, Remembered, options_of
 
 DEFAULT_MAX_ITEMSETS = 5_000_000
+DEFAULT_TOP_ITEMSETS = 1000
 
 Share = float | str | Decimal | Fraction
 
@@ -134,6 +135,44 @@ class Options:
         "How far before the last watermark to read, such as '1 hour' or 1000.",
         REMEMBERED,
         needs="watermark",
+    )
+    top_itemsets: Option[int | None, int | None] = Option(
+        domains.WHOLE,
+        "In place of min_support: on every run, the threshold that keeps so many itemsets of two "
+        f"or more items, and their ties. {DEFAULT_TOP_ITEMSETS:,} if a new model has no threshold.",
+        is_threshold=True,
+    )
+    item_table: Option[object, object] = Option(
+        domains.DATA,
+        "A table with a row for each item. It may be a SELECT or a file, and is read on every run.",
+        REMEMBERED,
+    )
+    item_key: Option[str | Remembered | None, str | None] = Option(
+        domains.COLUMN, "The item table's column of items.", REMEMBERED, needs="item_table"
+    )
+    label: Option[str | Remembered | None, str | None] = Option(
+        domains.COLUMN,
+        "The item table's column of names, which readers add.",
+        REMEMBERED,
+        needs="item_table",
+    )
+    groups: Option[str | Sequence[str] | Remembered | None, list[str] | None] = Option(
+        domains.COLUMNS,
+        "The item table's columns of categories, finest first. Baskets then hold these too.",
+        REMEMBERED,
+        needs="item_table",
+    )
+    dimensions: Option[str | Sequence[str] | Remembered | None, list[str] | None] = Option(
+        domains.COLUMNS,
+        "Columns of the source that describe a basket, such as its store, for measure.",
+        REMEMBERED,
+        shapes_lines=True,
+    )
+    value: Option[str | Remembered | None, str | None] = Option(
+        domains.COLUMN,
+        "A numeric column of the source, such as a line's revenue, for measure.",
+        REMEMBERED,
+        shapes_lines=True,
     )
 
 

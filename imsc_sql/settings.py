@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from imsc_sql.errors import ImscError
-from imsc_sql.options import OPTIONS, Options
+from imsc_sql.options import DEFAULT_TOP_ITEMSETS, OPTIONS, Options
 
 _THRESHOLDS = [name for name, option in OPTIONS.items() if option.is_threshold]
 
@@ -54,6 +54,15 @@ class Settings(Options):
         settings._require_needed()
         return settings
 
+    def with_a_threshold(self) -> "Settings":
+        """A new model that is given none follows the data."""
+        if any(getattr(self, name) for name in _THRESHOLDS):
+            return self
+        return replace(self, top_itemsets=DEFAULT_TOP_ITEMSETS)
+
+    def has_threshold_of(self, other: "Settings") -> bool:
+        return all(getattr(self, name) == getattr(other, name) for name in _THRESHOLDS)
+
     def with_guesses(self, **guesses: Any) -> "Settings":
         return replace(self, guesses=replace(self.guesses, **guesses))
 
@@ -73,7 +82,7 @@ class Settings(Options):
 
     def _require_needed(self) -> None:
         for name, option in OPTIONS.items():
-            if option.needs and getattr(self, name) and not getattr(self, option.needs):
+            if option.needs and getattr(self, name) and getattr(self, option.needs) is None:
                 meaning = OPTIONS[option.needs].help.partition(".")[0].lower()
                 raise ImscError(
                     f"{name} needs {option.needs}, {meaning}. Pass that too, or switch {name} off."

@@ -26,6 +26,15 @@ EXTENSION_COST = 8
 SHALLOWEST_RESERVE = Fraction(1, 50)
 """A reserve over its budget is halved. Below this depth it would not outlast a refresh."""
 
+# The search for the threshold of `top_itemsets`
+
+FIRST_ANCHORS = 4
+ANCHOR_GROWTH = 8
+"""For k itemsets it starts with 4 √k anchors, which have 8 k pairs. Each round has 8 times as many,
+so there are few scans of history, and the last has a threshold that is nearly final."""
+MOST_TIES = 10_000
+"""At one level. Up to here they are mined at once, which saves mining again at the end."""
+
 # When a refresh gives way to a new mine
 
 TRIFLING_BASKETS = 1000

@@ -5,9 +5,11 @@ or templates, so that a fault in those cannot hide. It needs no reserve, which k
 """
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 
+from imsc_sql.delta.item_table import read_item_table
 from imsc_sql.engines import Engine
 from imsc_sql.errors import ImscError
 from imsc_sql.periods import Period
@@ -48,6 +50,7 @@ class _Fresh:
     """How many statements to spread its lines over, to stay within memory."""
     has_same_type: bool
     has_same_baskets: bool
+    ancestors: Table | None
 
 
 def verify_model(engine: Engine, model: Model) -> Verification:
@@ -67,6 +70,7 @@ def verify_model(engine: Engine, model: Model) -> Verification:
         missing, extra, miscounted = engine.count(counted), engine.count(stored), 0
     state = model.state
     ok = fresh.has_same_baskets and baskets == state.baskets and missing + extra + miscounted == 0
+    ok = ok and _has_right_threshold(engine, model, counted)
     return Verification(
         model.name, ok, state.baskets, baskets, state.itemsets, missing, extra, miscounted
     )
@@ -77,14 +81,22 @@ def _read_afresh(engine: Engine, model: Model) -> _Fresh:
     settings, holdings = model.settings, model.holdings
     history, codes = (engine.stored(model.table(part)) for part in ("baskets", "items"))
     source = open_lines(engine, holdings.origin, settings) if holdings.origin else None
+    stored_groups = engine.stored(model.table("ancestors")) if settings.groups else None
+    ancestors = stored_groups and read_item_table(engine, model, settings, holdings)[0].ancestors
     lines: Table
     if source:
         lines, keys, item_type = source.table, source.keys, source.item_type
         if not source.is_stable:
             lines = engine.materialize(engine.select(lines))
     else:
-        lines = engine.scratch("verification/stored_lines", baskets=history, items=codes)
+        lines = engine.scratch(
+            "verification/stored_lines", baskets=history, items=codes, ancestors=stored_groups
+        )
         keys, item_type = ["key_0"], holdings.item_type
+    if ancestors:
+        lines = engine.scratch(
+            "verification/with_groups", lines=lines, keys=keys, ancestors=ancestors
+        )
     has_same_type = item_type == holdings.item_type
     compares = source is not None and has_same_type
 
@@ -119,14 +131,24 @@ def _read_afresh(engine: Engine, model: Model) -> _Fresh:
                 "verification/differences", fresh=baskets, stored=history, columns=columns, value=0
             )
         )
-    return _Fresh(baskets, items, parts, has_same_type, has_same_baskets)
+    return _Fresh(baskets, items, parts, has_same_type, has_same_baskets, ancestors)
 
 
 def _min_count(model: Model, baskets: int) -> int:
     settings = model.settings
+    if settings.top_itemsets:
+        return model.state.min_count  # And `_has_right_threshold` checks it.
     if settings.min_support is None:
         return settings.min_count or 1
     return max(1, math.ceil(Fraction(settings.min_support) * baskets))
+
+
+def _has_right_threshold(engine: Engine, model: Model, counted: Table) -> bool:
+    top, min_count = model.settings.top_itemsets, model.state.min_count
+    if top is None:
+        return True
+    above, reaching = engine.row("verification/ranks", itemsets=counted, min_count=min_count)
+    return bool(above < top and (reaching >= top or min_count == 2))
 
 
 def _count_itemsets(engine: Engine, model: Model, fresh: _Fresh, baskets: int) -> Table:
@@ -137,7 +159,11 @@ def _count_itemsets(engine: Engine, model: Model, fresh: _Fresh, baskets: int) -
     )
     levels, total = [singles], engine.count(singles)
     if total > 1 and max_size != 1:
-        words = _count_pairs(engine, fresh, singles, min_count, min(baskets, engine.widest_word))
+        related = fresh.ancestors and engine.scratch(
+            "verification/related", ancestors=fresh.ancestors, singles=singles
+        )
+        scope = {"min_count": min_count, "related": related}
+        words = _count_pairs(engine, fresh, singles, scope, min(baskets, engine.widest_word))
         while True:
             ((found, rows),) = engine.execute(engine.select(words, ["count(items)", "count(*)"]))
             levels.append(engine.select(words, ["items", "count"], "items is not null"))
@@ -145,12 +171,12 @@ def _count_itemsets(engine: Engine, model: Model, fresh: _Fresh, baskets: int) -
             _require_few(model, total)
             if found < 2 or len(levels) == max_size:
                 break
-            words = _count_longer(engine, words, min_count, rows, has_one_word=rows == found)
+            words = _count_longer(engine, words, scope, rows, has_one_word=rows == found)
     return engine.union(levels, ["items", "count"])
 
 
 def _count_pairs(
-    engine: Engine, fresh: _Fresh, singles: Table, min_count: int, width: int
+    engine: Engine, fresh: _Fresh, singles: Table, scope: Mapping[str, object], width: int
 ) -> Table:
     pairs = []
     for part in range(fresh.parts):
@@ -162,18 +188,16 @@ def _count_pairs(
             part=part,
         )
         pairs.append(
-            engine.scratch(
-                "verification/pairs", tails=tails, singles=singles, min_count=min_count, width=width
-            )
+            engine.scratch("verification/pairs", tails=tails, singles=singles, **scope, width=width)
         )
     return engine.union(pairs)
 
 
 def _count_longer(
-    engine: Engine, words: Table, min_count: int, rows: int, has_one_word: bool
+    engine: Engine, words: Table, scope: Mapping[str, object], rows: int, has_one_word: bool
 ) -> Table:
     parts = engine.parts_to_join(rows)
-    context = {"words": words, "min_count": min_count, "has_one_word": has_one_word}
+    context = {"words": words, **scope, "has_one_word": has_one_word}
     steps = [
         engine.step("verification/level", **context, parts=parts, part=part)
         for part in range(parts)

@@ -34,3 +34,8 @@
 true
 {%- endif %}
 {%- endmacro %}
+
+{# Text as an exact number. A comma is a decimal one, but 1,234 could mean two things and is NULL. #}
+{% macro number_in(text) -%}
+case when {{ text }} not like '%,___' then try_cast(replace({{ text }}, ',', '.') as decimal(38, 9)) end
+{%- endmacro %}

@@ -25,3 +25,9 @@ def frequent(baskets, min_support=None, min_count=None, max_size=None, exclude=(
     least = least_count(len(baskets), min_support, min_count)
     counts = all_counts(baskets, max_size, exclude)
     return {items: count for items, count in counts.items() if count >= least}
+
+
+def top_count(counts, top):
+    """The count of the top-th commonest itemset of two or more items, and at least 2."""
+    ranked = sorted((count for items, count in counts.items() if len(items) > 1), reverse=True)
+    return max([2, *ranked[top - 1 : top]])

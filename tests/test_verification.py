@@ -40,7 +40,7 @@ def test_every_engine_counts_as_brute_force_does(db, monkeypatch):  # noqa: F811
     # Narrow words and several parts, as large data has.
     engine = type(imsc_sql.engines.engine_for(db.con))
     monkeypatch.setattr(engine, "widest_word", 16)
-    monkeypatch.setattr(engine, "batch_rows", 400)
+    monkeypatch.setattr(engine, "batches", lambda _, rows: 1 + rows // 400)
     db.put("sales", lines(after))
     found = imsc_sql.verify(db.con, "sales")
     assert (found.ok, found.baskets, found.fresh_baskets) == (False, 150, 160)

@@ -7,7 +7,7 @@ from typing import Any
 from imsc_sql.delta.watermarks import Watermark, may_resume, watermark_of
 from imsc_sql.engines import Engine
 from imsc_sql.engines.kinds import Kind
-from imsc_sql.errors import ImscError, warn
+from imsc_sql.errors import ImscError, counted, warn
 from imsc_sql.sources.lines import Lines
 from imsc_sql.store.model import Holdings, Model
 from imsc_sql.templates import Table
@@ -199,7 +199,11 @@ def take_increment(engine: Engine, model: Model, lines: Lines) -> Arrivals:
     if not starts_over and not survey.lines:
         return Arrivals(lines, 0, holdings)
 
+    if lines.details != holdings.line_details:
+        raise needs_whole_source(model, "other `dimensions` or another `value`")
     wanted = {"item": holdings.item_type}
+    if holdings.amount_type:
+        wanted["amount"] = holdings.amount_type
     rekeyed = None
     if lines.has_positional_keys:
         holdings = replace(holdings, has_loose_baskets=True)
@@ -211,6 +215,7 @@ def take_increment(engine: Engine, model: Model, lines: Lines) -> Arrivals:
             "delta/rekey",
             history=engine.stored(model.table("baskets")),
             key_types=dict(zip(lines.keys, lines.key_types, strict=True)),
+            columns=holdings.basket_columns,
         )
     elif len(lines.keys) == len(holdings.keys):
         wanted |= dict(zip(holdings.keys, holdings.key_types, strict=True))
@@ -234,9 +239,10 @@ def take_increment(engine: Engine, model: Model, lines: Lines) -> Arrivals:
 def _retyped(engine: Engine, lines: Lines, wanted: dict[str, str]) -> Lines:
     """The lines in the model's types, provided that no value changes on the way."""
     given = dict(zip(lines.keys, lines.key_types, strict=True)) | {"item": lines.item_type}
+    given |= {"amount": lines.amount_type} if lines.amount_type else {}
     types = {column: kind for column, kind in wanted.items() if kind != given[column]}
     for column, kind in types.items():
-        role = "item" if column == "item" else "basket key"
+        role = {"item": "item", "amount": "value"}.get(column, "basket key")
         if Kind.of(kind).is_text and Kind.of(given[column]) in {Kind.FLOAT, Kind.DECIMAL}:
             raise ImscError(
                 f"The increment's {role} has the type {given[column]} and the model's is text, "
@@ -253,7 +259,10 @@ def _retyped(engine: Engine, lines: Lines, wanted: dict[str, str]) -> Lines:
     if not types:
         return lines
     table = engine.step(
-        "delta/retype", lines=lines.table, columns=[*given, "event_time"], types=types
+        "delta/retype",
+        lines=lines.table,
+        columns=[*lines.keys, "event_time", "item", *lines.details],
+        types=types,
     )
     return replace(lines, table=table)
 
@@ -279,8 +288,7 @@ def _survey(
         Kind=Kind,
     )
     if keyless:
-        rows = "1 row" if keyless == 1 else f"{keyless:,} rows"
-        warn(f"Skipped {rows} with a NULL basket.")
+        warn(f"Skipped {counted(keyless, 'row')} with a NULL basket.")
     # Some drivers give a sum as a Decimal.
     plain: list[Any] = [int(value) if isinstance(value, Decimal) else value for value in figures]
     return _Survey(count, *plain)
@@ -296,5 +304,18 @@ def _fresh_holdings(lines: Lines) -> Holdings:
     return Holdings(*_shape(lines))
 
 
-def _shape(baskets: Lines | Holdings) -> tuple[list[str], str, bool]:
-    return baskets.key_types, baskets.item_type, baskets.has_positional_keys
+def _shape(baskets: Lines | Holdings) -> tuple[list[str], str, bool, int, str | None]:
+    return (
+        baskets.key_types,
+        baskets.item_type,
+        baskets.has_positional_keys,
+        baskets.dimensions,
+        baskets.amount_type,
+    )
+
+
+def needs_whole_source(model: Model, wanted: str) -> ImscError:
+    return ImscError(
+        f"Model {model.name!r} follows no source, so its baskets cannot be read again with "
+        f"{wanted}. Pass all the data as `source`."
+    )

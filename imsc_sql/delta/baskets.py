@@ -2,15 +2,15 @@
 
 from dataclasses import dataclass, replace
 
-from imsc_sql import tuning
 from imsc_sql.delta.arrivals import Arrivals
+from imsc_sql.delta.codes import Coder
 from imsc_sql.engines import Engine
 from imsc_sql.errors import ImscError
 from imsc_sql.periods import Period
 from imsc_sql.settings import Settings
 from imsc_sql.store.format import Tables
 from imsc_sql.store.model import Holdings, Model
-from imsc_sql.store.revisions import Delta
+from imsc_sql.store.revisions import Delta, ItemTable
 from imsc_sql.templates import Table
 
 
@@ -29,21 +29,27 @@ class _Touched:
 
 
 def stage_delta(
-    engine: Engine, model: Model, tables: Tables, settings: Settings, arrivals: Arrivals | None
+    engine: Engine,
+    model: Model,
+    tables: Tables,
+    settings: Settings,
+    holdings: Holdings,
+    arrivals: Arrivals | None,
+    item_table: ItemTable,
 ) -> Delta:
-    """With no arrivals, only the window can move."""
+    """With no arrivals, only the window and the groups can move."""
     starts_over = arrivals is not None and arrivals.starts_over
-    holdings = arrivals.holdings if arrivals else model.holdings
-    history, dictionary = (None, None) if starts_over else (tables.baskets, tables.items)
-    touched, new_items = _Touched(), None
+    tables = Tables() if starts_over else tables
+    coder = Coder(engine, holdings, tables.items, item_table.ancestors)
+    rekeyed, regrouped = arrivals.rekeyed if arrivals else None, None
+    history = rekeyed or tables.baskets
+    if history and tables.ancestors != item_table.ancestors:
+        regrouped = coder.regrouped(history, tables.ancestors)
+        history = regrouped or history
+    touched = _Touched()
     if arrivals and (arrivals.line_count or arrivals.stale_keys or starts_over):
-        history = arrivals.rekeyed or history
-        new_items = _new_items(engine, arrivals, dictionary)
-        if new_items:
-            dictionary = engine.union([dictionary, new_items]) if dictionary else new_items
-            holdings = replace(holdings, last_code=holdings.last_code + engine.count(new_items))
-        assert dictionary is not None
-        touched = _touch(engine, arrivals, dictionary, history)
+        touched = _touch(engine, arrivals, coder, history, item_table.ancestors)
+    holdings, dictionary = coder.holdings, coder.dictionary
     _require_times(model, settings, touched, keeps_baskets=not starts_over, arrivals=arrivals)
 
     replaced = touched.table if touched.replaced else None
@@ -57,7 +63,12 @@ def stage_delta(
         engine, touched, crossing, old_cutoff, holdings.cutoff
     )
 
-    assert dictionary is not None
+    current = _windowed(engine, [untouched, touched.table], holdings.cutoff)
+    if regrouped:
+        uncounted = engine.select(dictionary, ["code", "item", "ceiling", "0 as count"])
+        items = _item_counts(engine, uncounted, engine.select(current, ["1 as side", "items"]))
+    else:
+        items = _item_counts(engine, dictionary, changed)
     return Delta(
         holdings=holdings,
         starts_over=starts_over,
@@ -65,68 +76,71 @@ def stage_delta(
         added=added,
         removed=model.state.baskets if starts_over else removed,
         lines=int(lines),
-        current=_windowed(engine, [untouched, touched.table], holdings.cutoff),
+        current=current,
         changed=changed,
         dictionary=dictionary,
-        items=_item_counts(engine, dictionary, changed),
-        new_items=new_items,
+        items=items,
+        item_table=item_table,
+        is_regrouped=regrouped is not None,
+        new_items=engine.union(coder.new_items) if coder.new_items else None,
         written=_written(engine, holdings, touched) if touched.written or starts_over else None,
         replaced=replaced and engine.select(replaced, holdings.keys, "old_items is not null"),
-        rekeyed=arrivals.rekeyed if arrivals else None,
+        rewritten=regrouped or rekeyed,
     )
-
-
-def _new_items(engine: Engine, arrivals: Arrivals, dictionary: Table | None) -> Table | None:
-    new_items = engine.scratch(
-        "delta/new_items",
-        lines=arrivals.lines.table,
-        keys=arrivals.lines.keys,
-        dictionary=dictionary,
-        last_code=arrivals.holdings.last_code,
-    )
-    return new_items if not dictionary or engine.count(new_items) else None
 
 
 def _touch(
-    engine: Engine, arrivals: Arrivals, dictionary: Table, history: Table | None
+    engine: Engine, arrivals: Arrivals, coder: Coder, history: Table | None, ancestors: Table | None
 ) -> _Touched:
-    keys = arrivals.holdings.keys
-    incoming = _group_lines(engine, arrivals, dictionary)
-    wanted = incoming if arrivals.may_meet_history else arrivals.stale_keys
-    table: Table
+    holdings, lines = coder.holdings, arrivals.lines.table
+    keys, wanted = holdings.keys, arrivals.stale_keys
+    if arrivals.may_meet_history:
+        wanted = engine.select(lines, [f"distinct {', '.join(keys)}"])
+    met = None
     if history and wanted:
+        met = engine.scratch("delta/with_keys", table=history, wanted=wanted, keys=keys)
+        if not engine.count(met):
+            met = None
+        elif arrivals.merges:
+            older = coder.lines(met, keys, ancestors, displacing=lines)
+            columns = [*keys, "event_time", "item", *holdings.line_details]
+            lines = engine.union([lines, older], columns)
+
+    typed_keys = dict(zip(keys, holdings.key_types, strict=True))
+    incoming = coder.baskets(
+        lines,
+        arrivals.line_count,
+        arrivals.lines.keys,
+        hashed=() if arrivals.merges else arrivals.lines.hashed,
+        stored_keys=typed_keys if arrivals.drops_keys else None,
+    )
+    if holdings.dimensions:
+        _require_one_value(engine, arrivals, incoming)
+    table: Table = engine.step("delta/all_new", incoming=incoming)
+    if met:
+        columns = holdings.basket_columns
+        # An increment has no fingerprints, and what it only repeats is no change.
+        compared = columns[:-1] if arrivals.merges else []
         table = engine.scratch(
             "delta/touched",
             incoming=incoming,
-            history=engine.step("delta/with_keys", table=history, wanted=wanted, keys=keys),
+            history=met,
             keys=keys,
-            merge=arrivals.merges,
+            columns=columns,
+            compared=compared,
         )
-    else:
-        table = engine.step("delta/all_new", incoming=incoming)
     return _Touched(table, *engine.row("delta/touched_summary", touched=table))
 
 
-def _group_lines(engine: Engine, arrivals: Arrivals, dictionary: Table) -> Table:
-    holdings = arrivals.holdings
-    slices = engine.batches(arrivals.line_count // tuning.GROUPED_PER_SORTED)
-    return engine.union(
-        [
-            engine.scratch(
-                "delta/baskets",
-                lines=arrivals.lines.table,
-                keys=arrivals.lines.keys,
-                hashed=arrivals.lines.hashed,
-                dictionary=dictionary,
-                is_whole=not arrivals.merges,
-                stored_keys=dict(zip(holdings.keys, holdings.key_types, strict=True)),
-                drop_keys=arrivals.drops_keys,
-                slices=slices,
-                slice=slice,
-            )
-            for slice in range(slices)
-        ]
-    )
+def _require_one_value(engine: Engine, arrivals: Arrivals, baskets: Table) -> None:
+    keys = arrivals.holdings.keys
+    for place, *key in engine.rows("delta/mixed", baskets=baskets, keys=keys):
+        name = (arrivals.lines.settings.dimensions or [])[place]
+        raise ImscError(
+            f"The basket {', '.join(map(repr, key))} has more than one value of {name!r}, and a "
+            "dimension describes a whole basket. Add that column to `basket`, or leave it out of "
+            "`dimensions`."
+        )
 
 
 def _require_times(
@@ -207,5 +221,5 @@ def _windowed(engine: Engine, tables: list[Table | None], cutoff: int | None) ->
 
 
 def _written(engine: Engine, holdings: Holdings, touched: _Touched) -> Table | None:
-    columns = [*holdings.keys, "items", "event_time", "fingerprint"]
+    columns = [*holdings.keys, *holdings.basket_columns]
     return touched.table and engine.select(touched.table, columns, "items is not null")

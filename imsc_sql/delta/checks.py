@@ -2,7 +2,7 @@
 
 import re
 
-from imsc_sql.delta.arrivals import Arrivals
+from imsc_sql.delta.arrivals import Arrivals, needs_whole_source
 from imsc_sql.engines import Engine
 from imsc_sql.engines.kinds import Kind
 from imsc_sql.errors import ImscError
@@ -20,6 +20,8 @@ def check_settings(
     if arrivals is None:
         _require_same_reading(model, settings)
     holdings = arrivals.holdings if arrivals else model.holdings
+    if settings.groups and not Kind.of(holdings.item_type).is_text:
+        raise needs_whole_source(model, "`groups`, which make the items text")
     if (settings.exclude, holdings.item_type) != (model.settings.exclude, model.holdings.item_type):
         _check_exclusions(engine, settings, holdings.item_type)
     has_dates = settings.guesses.has_dates
@@ -45,13 +47,12 @@ def _require_same_reading(model: Model, settings: Settings) -> None:
         "basket": settings.basket and _names(settings.basket) != _names(old.basket or []),
         "item": settings.item and folded(settings.item) != folded(old.item or ""),
         "separator": settings.separator and settings.separator != old.separator,
+        "dimensions": _names(settings.dimensions or []) != _names(old.dimensions or []),
+        "value": folded(settings.value or "") != folded(old.value or ""),
     }
     for argument, is_changed in changed.items():
         if is_changed:
-            raise ImscError(
-                f"Model {model.name!r} follows no source, so its baskets cannot be read again "
-                f"with another `{argument}`. Pass all the data as `source` too."
-            )
+            raise needs_whole_source(model, f"another `{argument}`")
 
 
 def _names(columns: list[str]) -> list[str]:

@@ -46,6 +46,8 @@ class Engine(ABC):
     dialect: ClassVar[str]
     """The engine's name in sqlglot, and of its folder under sql/engines/."""
     title: ClassVar[str]
+    double: ClassVar[str] = "double"
+    """The type of a 64-bit float."""
     widest_word: ClassVar[int] = 64
     """The most baskets that are worth packing into a word of fixed width."""
     has_bit_strings: ClassVar[bool] = False

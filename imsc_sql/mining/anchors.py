@@ -4,13 +4,13 @@ Every stored count is exact, and no other itemset under an anchor is above that 
 While all bounds are below min_count, every frequent itemset is therefore stored.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from imsc_sql.mining import limits
 from imsc_sql.mining.counting import Counter
 from imsc_sql.mining.families import Families, mine_families
 from imsc_sql.mining.outcome import Changes, Outcome, counted_changes, crossings
-from imsc_sql.mining.thresholds import Reserve
+from imsc_sql.mining.thresholds import Reserve, Top
 from imsc_sql.store.model import State
 from imsc_sql.store.revisions import Revision
 from imsc_sql.templates import Table
@@ -38,12 +38,26 @@ class _Totals:
         return cls(*(int(total or 0) for total in totals))
 
 
+@dataclass(frozen=True)
+class _Mined:
+    itemsets: Table
+    anchors: Table
+    min_count: int
+    bound: int
+    frequent: int
+    candidates: int
+
+
 def refresh(counter: Counter, old: State, stored: Table, reserve: Reserve) -> Outcome:
-    engine, min_count = counter.engine, reserve.min_count
+    engine, top = counter.engine, _top(counter)
 
     # 1. Count the delta. Stored itemsets get their new counts, and ceilings rise.
     counts = counter.in_delta(stored)
     itemsets = engine.step("mining/recounted", stored=stored, counts=counts)
+    if top:
+        top = counter.ranked(top, engine.select(itemsets, where="size > 1"))
+        reserve = top.applied(reserve)
+    min_count = reserve.min_count
     anchors = engine.scratch(
         "mining/bounds",
         items=counter.delta.items,
@@ -69,6 +83,7 @@ def refresh(counter: Counter, old: State, stored: Table, reserve: Reserve) -> Ou
         return Outcome(
             Revision(moved if totals.have_moved else None, recounts, dropped),
             Changes(crossed, totals.winners, totals.losers),
+            min_count,
             totals.bound,
             totals.candidates,
         )
@@ -79,26 +94,25 @@ def refresh(counter: Counter, old: State, stored: Table, reserve: Reserve) -> Ou
     due = engine.select(anchors, where=is_due)
     quiet = engine.select(anchors, where=f"not {is_due}")
     rest = _Totals.of(counter, quiet)
-    families = mine_families(counter, due, reserve, rest.frequent, rest.stored)
-    fresh, ceilings, bound = _gathered(counter, families)
-
     itemsets = engine.step("mining/under", itemsets=itemsets, anchors=due)
+    kept = engine.select(itemsets, where="not is_under")
+    if top:
+        top = counter.ranked(Top(top.wanted, min_count), engine.select(kept, where="size > 1"))
+    mined = _mine(counter, due, Families(reserve, rest.frequent, rest.stored, top))
+
+    replaced = engine.select(itemsets, where="is_under")
     crossed = crossings(
-        counter,
-        old,
-        min_count,
-        kept=engine.select(itemsets, where="not is_under"),
-        replaced=engine.select(itemsets, where="is_under"),
-        fresh=fresh,
+        counter, old, mined.min_count, kept=kept, replaced=replaced, fresh=mined.itemsets
     )
     dropped = engine.materialize(engine.select(itemsets, ["id"], f"{has_sunk} or is_under"))
     moved = engine.select(quiet, _ANCHOR_COLUMNS, "has_moved")
     return Outcome(
-        Revision(engine.union([moved, ceilings]), recounts, dropped, fresh),
+        Revision(engine.union([moved, mined.anchors]), recounts, dropped, mined.itemsets),
         counted_changes(counter, crossed),
-        max(rest.bound, bound),
-        rest.candidates + families.candidates,
-        families.candidates,
+        mined.min_count,
+        max(rest.bound, mined.bound),
+        rest.candidates + mined.candidates,
+        mined.candidates,
     )
 
 
@@ -106,38 +120,44 @@ def mine(counter: Counter, old: State, stored: Table | None, reserve: Reserve) -
     """Step 3 with every anchor due. `stored` are the old itemsets, if they can be compared."""
     engine = counter.engine
     items = engine.materialize(engine.select(counter.delta.items))
-    wanted = counter.wanted(items)
-    due = engine.select(wanted, where=f"count >= {reserve.extend_from}")
-    families = mine_families(counter, due, reserve)
-    fresh, ceilings, bound = _gathered(counter, families)
-    unmined = engine.select(wanted, where=f"count < {reserve.extend_from}")
-    highest_unmined = engine.aggregate(unmined, "coalesce(max(count), 0)")
+    mined = _mine(counter, counter.wanted(items), Families(reserve, top=_top(counter)))
 
     replaced = stored and engine.select(
         stored, ["items", "count as old_count", "cast(null as bigint) as count"]
     )
     crossed = crossings(
-        counter, old, reserve.min_count, replaced=replaced, fresh=fresh, is_first=not stored
+        counter, old, mined.min_count, replaced=replaced, fresh=mined.itemsets, is_first=not stored
     )
     changes = (
         counted_changes(counter, crossed, needs_old_counts=False)
         if stored
-        else Changes(crossed, families.frequent, old.itemsets)
+        else Changes(crossed, mined.frequent, old.itemsets)
     )
-    anchors = engine.step("mining/with_ceilings", items=items, ceilings=ceilings)
+    anchors = engine.step("mining/with_ceilings", items=items, ceilings=mined.anchors)
+    revision = Revision(anchors, fresh=mined.itemsets, replaces_all=True)
     return Outcome(
-        Revision(anchors, fresh=fresh, replaces_all=True),
-        changes,
-        max(bound, highest_unmined),
-        families.candidates,
-        families.candidates,
+        revision, changes, mined.min_count, mined.bound, mined.candidates, mined.candidates
     )
 
 
-def _gathered(counter: Counter, families: Families) -> tuple[Table, Table, int]:
-    """The new itemsets, their anchors with ceilings, and the highest bound."""
-    engine = counter.engine
-    fresh = engine.union(families.itemsets)
-    ceilings = engine.materialize(engine.select(engine.union(families.ceilings)))
-    (bound,) = engine.row("mining/highest_bound", ceilings=ceilings, itemsets=fresh)
-    return fresh, ceilings, bound
+def _top(counter: Counter) -> Top | None:
+    wanted = counter.settings.top_itemsets
+    return Top(wanted) if wanted else None
+
+
+def _mine(counter: Counter, anchors: Table, families: Families) -> _Mined:
+    """Of these anchors, those that are common enough to have a family."""
+    engine, reserve = counter.engine, families.reserve
+    mine_families(counter, anchors, families)
+    if families.top and families.top.skips_ties:
+        # The threshold is known now, and its ties are part of the answer.
+        families = Families(replace(reserve, min_count=families.top.min_count))
+        mine_families(counter, anchors, families)
+    itemsets, min_count = engine.union(families.itemsets), families.reserve.min_count
+    anchors = engine.scratch(
+        "mining/with_ceilings", items=anchors, ceilings=engine.union(families.ceilings)
+    )
+    bound, frequent = engine.row(
+        "mining/family_totals", anchors=anchors, itemsets=itemsets, min_count=min_count
+    )
+    return _Mined(itemsets, anchors, min_count, bound, frequent, families.candidates)

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import accumulate, groupby
 
 from imsc_sql import tuning
 from imsc_sql.engines import Engine
 from imsc_sql.mining import limits
-from imsc_sql.mining.thresholds import Reserve
+from imsc_sql.mining.thresholds import Reserve, Top
 from imsc_sql.settings import Settings
 from imsc_sql.store.revisions import Delta
 from imsc_sql.templates import Step, Table
@@ -63,7 +64,7 @@ class Counter:
                 changed=delta.changed,
                 stored=stored,
                 dictionary=delta.dictionary,
-                excluded=self.excluded,
+                scope=self.scope,
                 max_size=self.settings.max_size,
                 fits_one_word=fits_one_word,
                 width=self.word_bits(moved if fits_one_word else tuning.DELTA_WORD_BITS),
@@ -87,6 +88,14 @@ class Counter:
     def level(self, counts: Table, reserve: Reserve) -> Level:
         totals = self.engine.row("mining/level_totals", counts=counts, reserve=reserve)
         return Level(counts, *(int(total or 0) for total in totals))
+
+    def ranked(self, top: Top, counts: Table) -> Top:
+        """The search, once it has seen these itemsets too."""
+        return top.with_counts(
+            self.engine.rows(
+                "mining/top_counts", counts=counts, least_count=top.min_count, most=top.wanted
+            )
+        )
 
     def itemsets(self, counts: Table, parents: Table, size: int, reserve: Reserve) -> Step:
         """The counts that reach the reserve, as they are stored."""
@@ -115,11 +124,15 @@ class Counter:
                 limits.check_basket(self.settings, items, int(pairs))
 
     def foresee_explosion(
-        self, level: Level, parents: Table, size: int, min_count: int, found: int
+        self, level: Level, parents: Table, size: int, reserve: Reserve, found: int
     ) -> None:
-        if level.sibling_pairs > tuning.CANDIDATES_WORTH_A_FORECAST:
+        # With groups, not every mix of extensions is an itemset.
+        if level.sibling_pairs > tuning.CANDIDATES_WORTH_A_FORECAST and not self.settings.groups:
             extensions = self.engine.rows(
-                "mining/sure_extensions", counts=level.counts, parents=parents, min_count=min_count
+                "mining/sure_extensions",
+                counts=level.counts,
+                parents=parents,
+                min_count=reserve.min_count,
             )
             limits.check_sure_growth(self.settings, found, size, extensions)
 
@@ -128,10 +141,15 @@ class Counter:
         assert self.delta.changed is not None
         return self.engine.select(self.delta.changed, where="side = 1")
 
-    @property
-    def excluded(self) -> Table | None:
-        """The codes of the excluded items."""
-        return self.wanted(self.delta.dictionary, False) if self.settings.exclude else None
+    @cached_property
+    def scope(self) -> dict[str, Table | None]:
+        """What no itemset may hold: see `is_allowed` in counting.sql."""
+        dictionary, ancestors = self.delta.dictionary, self.delta.item_table.ancestors
+        related = ancestors and self.engine.scratch(
+            "mining/related", ancestors=ancestors, dictionary=dictionary
+        )
+        excluded = self.wanted(dictionary, are_wanted=False) if self.settings.exclude else None
+        return {"excluded": excluded, "related": related}
 
     def wanted(self, items: Table, are_wanted: bool = True) -> Step:
         return self.engine.step(
@@ -182,7 +200,7 @@ class Walk:
                 projection=self._projection,
                 first=anchors[0][0],
                 last=anchors[-1][0],
-                excluded=self._counter.excluded,
+                scope=self._counter.scope,
                 least_count=least_count,
             )
             yield [counts]
@@ -213,6 +231,7 @@ class Walk:
                 engine.step(
                     "mining/sibling_counts",
                     words=self._words,
+                    scope=self._counter.scope,
                     fits_one_word=self._fits_one_word,
                     least_count=least_count,
                     slices=slices * parts,

@@ -44,8 +44,14 @@ class Imsc:
             fresh=winners,
         )
         changes = counted_changes(counter, crossed)
-        ceiling = self.min_count - 1
-        return Outcome(revision, changes, ceiling, self.candidates, self.counted_in_history)
+        return Outcome(
+            revision,
+            changes,
+            self.min_count,
+            self.min_count - 1,
+            self.candidates,
+            self.counted_in_history,
+        )
 
     def _winners(self, items: Table, large: Table, persistent: Table) -> Table:
         """Level by level: the candidates are Apriori's, less the itemsets of L."""
@@ -87,7 +93,7 @@ class Imsc:
             winners += won
             parents, frequent = frequent, engine.union([kept, *won])
             level = counter.level(frequent, threshold)
-            counter.foresee_explosion(level, parents, size, self.min_count, found)
+            counter.foresee_explosion(level, parents, size, threshold, found)
         return engine.union(winners)
 
     def _counted_in_history(self, candidates: Table, frequent: Table, size: int) -> Table:

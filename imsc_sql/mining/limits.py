@@ -16,6 +16,13 @@ class BasketTooLargeError(ImscError):
 
 def check_itemsets(settings: Settings, itemsets: int, size: int) -> None:
     """Refuse when the levels up to `size` hold more frequent itemsets than the limit."""
+    if itemsets > settings.max_itemsets and settings.top_itemsets:
+        raise ImscError(
+            f"Too many itemsets: with their single items and all that tie with the last, the top "
+            f"{settings.top_itemsets:,} are at least {itemsets:,}, and max_itemsets is "
+            f"{settings.max_itemsets:,}. Lower top_itemsets, set max_size, exclude items that "
+            "always come together, or raise max_itemsets."
+        )
     if itemsets > settings.max_itemsets:
         shorter = f"set max_size={size - 1}, " if size > 1 else ""
         raise ImscError(

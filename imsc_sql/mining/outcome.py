@@ -19,6 +19,7 @@ class Changes:
 class Outcome:
     revision: Revision
     changes: Changes | None
+    min_count: int
     ceiling: int
     """No itemset that is left unstored has a higher count."""
     candidates: int = 0

@@ -38,35 +38,44 @@ def mine(
     # Itemsets of another item type cannot be compared with the old ones: those all lose.
     if model.holdings.item_type != delta.holdings.item_type:
         stored = None
+    is_mine = rebuild or _needs_new_mine(model, settings, delta)
+    is_unchanged = delta.changed is None and settings.has_threshold_of(model.settings)
     try:
-        if stored is None or rebuild or _needs_new_mine(model, settings, delta):
-            scenario, cpt, outcome = "mine", None, anchors.mine(counter, old, stored, reserve)
+        if is_mine or stored is None:
+            is_mine, outcome = True, anchors.mine(counter, old, stored, reserve)
+        elif is_unchanged:
+            outcome = Outcome(Revision(), None, old.min_count, old.ceiling)
+        elif reserve.depth or settings.top_itemsets:
+            outcome = anchors.refresh(counter, old, stored, reserve)
         else:
-            scenario, cpt, outcome = _refresh(counter, model, stored, reserve)
+            outcome = Imsc(counter, old, stored, reserve.min_count).run()
     except limits.BasketTooLargeError:
         # The basket may be too large only for its reserve items, or be on its way out.
-        lean = Reserve(reserve.min_count)
-        scenario, cpt, outcome = "mine", None, anchors.mine(counter, old, stored, lean)
+        is_mine, outcome = True, anchors.mine(counter, old, stored, Reserve(reserve.min_count))
 
     changes = outcome.changes
     winners, losers = (changes.winners, changes.losers) if changes else (0, 0)
-    is_untouched = outcome.revision == Revision() and not changes
     state = State(
         run=old.run + 1,
         baskets=delta.baskets,
-        min_count=reserve.min_count,
-        ceiling=outcome.ceiling if reserve.depth else reserve.min_count - 1,
-        has_one_ceiling=not reserve.depth or (is_untouched and old.has_one_ceiling),
+        min_count=outcome.min_count,
+        ceiling=outcome.ceiling if reserve.depth else outcome.min_count - 1,
+        has_one_ceiling=not reserve.depth or (changes is None and old.has_one_ceiling),
         itemsets=old.itemsets + winners - losers,
         change_sizes=kept_change_sizes([*(old.change_sizes if stored else []), winners + losers]),
     )
     limits.check_itemsets(settings, state.itemsets, size=1)
+    if is_mine:
+        return Mined("mine", None, outcome, state)
+    cpt = state.min_count - (old.ceiling if reserve.depth else old.min_count - 1)
+    scenario = "unchanged" if is_unchanged else scenario_of(cpt, delta.added)
     return Mined(scenario, cpt, outcome, state)
 
 
 def _needs_new_mine(model: Model, settings: Settings, delta: Delta) -> bool:
     old = model.settings
-    if delta.starts_over or (old.max_size, old.exclude) != (settings.max_size, settings.exclude):
+    has_new_scope = (old.max_size, old.exclude) != (settings.max_size, settings.exclude)
+    if delta.starts_over or delta.is_regrouped or has_new_scope:
         return True
     staying = model.state.baskets - delta.removed
     return (
@@ -77,21 +86,3 @@ def _needs_new_mine(model: Model, settings: Settings, delta: Delta) -> bool:
             or delta.added > staying * tuning.MOST_ADDED_SHARE
         )
     )
-
-
-def _refresh(
-    counter: Counter, model: Model, stored: Table, reserve: Reserve
-) -> tuple[str, int, Outcome]:
-    old, delta, settings = model.state, counter.delta, counter.settings
-    cpt = reserve.min_count - (old.ceiling if reserve.depth else old.min_count - 1)
-    has_same_threshold = (settings.min_support, settings.min_count) == (
-        model.settings.min_support,
-        model.settings.min_count,
-    )
-    if delta.changed is None and has_same_threshold:
-        return "unchanged", cpt, Outcome(Revision(), None, old.ceiling)
-    if reserve.depth:
-        outcome = anchors.refresh(counter, old, stored, reserve)
-    else:
-        outcome = Imsc(counter, old, stored, reserve.min_count).run()
-    return scenario_of(cpt, delta.added), cpt, outcome

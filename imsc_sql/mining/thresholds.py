@@ -1,23 +1,21 @@
 """The threshold, the scenario and the depth of the reserve, all in integers."""
 
 import math
+from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from imsc_sql import tuning
-from imsc_sql.errors import ImscError
 from imsc_sql.settings import Settings
 
-
-def require_threshold(settings: Settings) -> None:
-    if settings.min_support is None and settings.min_count is None:
-        raise ImscError(
-            "A new model needs a threshold. Pass min_support, such as 0.01 or '1%', or min_count."
-        )
+LEAST_TOP_COUNT = 2
 
 
 def least_count(settings: Settings, baskets: int) -> int:
-    """The count from which an itemset is frequent."""
+    """The count from which an itemset is frequent. Under `top_itemsets`, the least it can be."""
+    if settings.top_itemsets:
+        return LEAST_TOP_COUNT
     if settings.min_support is None:
         return settings.min_count or 1
     return max(1, math.ceil(Fraction(settings.min_support) * baskets))
@@ -68,3 +66,36 @@ class Reserve:
     def _below(self, depth: Fraction) -> int:
         # A count of 1 would take in every subset of every basket.
         return max(math.ceil(self.min_count * (1 - depth)), min(2, self.min_count))
+
+
+@dataclass(frozen=True)
+class Top:
+    """The search for the count of the k-th commonest itemset of two or more items.
+
+    `min_count` is the most that this is known to be so far. Fewer than k itemsets are known above
+    it, so extending only those cannot explode.
+    """
+
+    wanted: int
+    min_count: int = LEAST_TOP_COUNT
+    above: tuple[tuple[int, int], ...] = ()
+    """The higher counts, each with how many itemsets have it."""
+    skips_ties: bool = False
+    """Ties cannot raise the threshold. If they are many, they are left until it is known."""
+
+    def with_counts(self, counts: Iterable[tuple[int, ...]]) -> "Top":
+        itemsets = Counter(dict(self.above))
+        for count, number in counts:
+            itemsets[count] += number
+        above, found = [], 0
+        for count, number in sorted(itemsets.items(), reverse=True):
+            found += number
+            if found >= self.wanted:
+                return replace(self, min_count=count, above=tuple(above))
+            above.append((count, number))
+        return replace(self, above=tuple(above))
+
+    def applied(self, reserve: Reserve) -> Reserve:
+        if self.skips_ties:
+            return Reserve(self.min_count + 1)
+        return replace(reserve, min_count=self.min_count)

@@ -167,7 +167,16 @@ def _is_flag(engine: Engine, source: Source, column: Column) -> bool:
 def _by_names(
     engine: Engine, source: Source, settings: Settings, keys: list[Column], item: Column | None
 ) -> Roles | None:
-    timing = [source.column(name) for name in (settings.watermark, settings.event_time) if name]
+    timing = [
+        source.column(name)
+        for name in (
+            settings.watermark,
+            settings.event_time,
+            settings.value,
+            *(settings.dimensions or []),
+        )
+        if name
+    ]
     free = [
         column
         for column in _guessable(source)

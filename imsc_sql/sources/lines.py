@@ -13,12 +13,13 @@ from imsc_sql.engines.kinds import Kind
 from imsc_sql.errors import ImscError, listing
 from imsc_sql.files.copies import Copies
 from imsc_sql.settings import Settings
+from imsc_sql.sources.details import read_details
 from imsc_sql.sources.items import Items, describe_items, is_untyped, warn_of_lists
 from imsc_sql.sources.layouts import Roles, assign_roles, remember
 from imsc_sql.sources.origins import open_source
 from imsc_sql.sources.source import Source
 from imsc_sql.sources.times import Timing, read_timing
-from imsc_sql.store.model import Origin, key_columns
+from imsc_sql.store.model import Origin, detail_columns, key_columns
 from imsc_sql.templates import Table
 from imsc_sql.vocabulary import folded
 
@@ -27,7 +28,8 @@ _FILE, _ROW = "imsc_file", "imsc_row"
 
 @dataclass(frozen=True)
 class Lines:
-    """Rows of (key_0, key_1, ..., [mark,] event_time, item), one for each item of each basket.
+    """Rows of (key_0, key_1, ..., [mark,] event_time, item, [dimension_0, ..., amount]), one for
+    each item of each basket.
 
     `event_time` is a bigint: microseconds since 1970, the source's own whole number, or NULL.
     """
@@ -46,6 +48,8 @@ class Lines:
     """The source has no key, so each basket's position stands in for one."""
     files: list[str] = field(default_factory=list)
     """Receipts for the files read, when they have no keys."""
+    dimensions: int = 0
+    amount_type: str | None = None
 
     @property
     def keys(self) -> list[str]:
@@ -54,7 +58,12 @@ class Lines:
     @property
     def hashed(self) -> list[str]:
         """The columns that a basket's fingerprint covers."""
-        return [*self.keys, "item", *(["event_time"] if self.settings.event_time else [])]
+        times = ["event_time"] if self.settings.event_time else []
+        return [*self.keys, "item", *times, *self.details]
+
+    @property
+    def details(self) -> list[str]:
+        return detail_columns(self.dimensions, self.amount_type)
 
 
 def open_lines(
@@ -93,6 +102,10 @@ def _arrange(
         source, [*roles.keys, *timing.columns, *([] if is_wide else roles.items)]
     )
     items = describe_items(engine, source, roles, settings)
+    details = read_details(engine, source, settings, has_one_item=items.form == "single")
+    _require_in_every_file(source, details.columns)
+    if settings.groups:
+        items = replace(items, as_text=True)
     if not is_followed and ("item" in settings.passed or not settings.item):
         warn_of_lists(engine, source, items)
 
@@ -105,7 +118,14 @@ def _arrange(
     elif not keys:
         keys = {_ROW: False}
         table = engine.step("sources/numbered", table=table, key=_ROW)
-    context = {"table": table, "keys": keys, "items": items, "timing": timing, "Kind": Kind}
+    context = {
+        "table": table,
+        "keys": keys,
+        "items": items,
+        "timing": timing,
+        "details": details,
+        "Kind": Kind,
+    }
     types = None if any(keys.values()) else _types_as_they_are(roles, items, timing)
     if types is None:
         columns = engine.columns(engine.step("sources/lines", texts=[], **context))
@@ -122,6 +142,8 @@ def _arrange(
         is_stable=source.is_stable and roles.layout == "long",
         has_positional_keys=not roles.keys,
         files=receipts,
+        dimensions=len(details.dimensions),
+        amount_type=details.amount_type,
     )
 
 
@@ -131,7 +153,7 @@ def _types_as_they_are(roles: Roles, items: Items, timing: Timing) -> dict[str, 
     # An engine may drop the length from an item's type, as in varchar(20).
     is_plain = Kind.of(item.type) in {Kind.TEXT, Kind.INTEGER} and "(" not in item.type
     is_parsed = timing.mark is not None and timing.mark.spelling is not None
-    if items.form != "single" or not is_plain or not roles.keys or is_parsed:
+    if items.form != "single" or items.as_text or not is_plain or not roles.keys or is_parsed:
         return None
     types = [key.type for key in roles.keys]
     mark = {"mark": timing.mark.column.type} if timing.mark else {}

@@ -2,7 +2,8 @@
 
 import os
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 
 from imsc_sql.domains import is_frame
 from imsc_sql.engines import Engine
@@ -14,6 +15,13 @@ from imsc_sql.sources import memory, selects
 from imsc_sql.sources.source import Source
 from imsc_sql.store.model import Origin
 from imsc_sql.templates import Step
+
+
+@contextmanager
+def open_table(engine: Engine, source: object, settings: Settings) -> Iterator[Source]:
+    """A table that is not baskets. Files that had to be copied can be read until the block ends."""
+    with Copies() as copies:
+        yield open_source(engine, source, settings, copies)
 
 
 def open_source(engine: Engine, source: object, settings: Settings, copies: Copies) -> Source:

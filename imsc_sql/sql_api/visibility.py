@@ -83,6 +83,7 @@ def _narrowing(
     if not (settings.basket and settings.item):
         return _EVERYTHING
     columns = [*settings.basket, settings.item, settings.event_time, settings.watermark]
+    columns += [*(settings.dimensions or []), settings.value]
     watermark, old = None, model.holdings
     reads_all = options.get("rebuild") or options.get("increment")
     if old.mark_type and not reads_all and may_resume(engine, model, settings, source):

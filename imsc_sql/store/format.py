@@ -25,6 +25,7 @@ Document = dict[str, Any]
 # For each part of the document: a stored key, and the field that holds its value.
 _SETTINGS = {name: name for name in OPTIONS} | {"passed_for": "passed_for"}
 _GUESSES = {"guessed": "options", "day_first": "day_first", "has_dates": "has_dates"}
+_ORIGINS = {"origin": "origin", "item_origin": "item_origin"}
 _ORIGIN = {"kind": "kind", "text": "text"}
 _HOLDINGS = {
     "key_types": "key_types",
@@ -43,6 +44,9 @@ _HOLDINGS = {
     "last_key": "last_key",
     "fingerprint": "fingerprint",
     "files": "files",
+    "dimensions": "dimensions",
+    "amount_type": "amount_type",
+    "item_fingerprint": "item_fingerprint",
 }
 _STATE = {
     "run": "run",
@@ -57,13 +61,13 @@ _PUBLICATION = {"views": "views", "version": "version"}
 
 
 def encode(model: Model) -> str:
-    settings, origin = model.settings, model.holdings.origin
+    settings, origins = model.settings, _keys(model.holdings, _ORIGINS)
     return json.dumps(
         {
             "name": model.name,
             "settings": _keys(settings, _SETTINGS) | _keys(settings.guesses, _GUESSES),
             "holdings": _keys(model.holdings, _HOLDINGS)
-            | {"origin": origin and _keys(origin, _ORIGIN)},
+            | {key: origin and _keys(origin, _ORIGIN) for key, origin in origins.items()},
             "state": _keys(model.state, _STATE),
             "publication": _keys(model.publication, _PUBLICATION),
         }
@@ -81,12 +85,15 @@ def decode(format: int, name: str, text: str) -> Model:
     if format == 1:
         document["state"]["has_one_ceiling"] = True
     settings, holdings = document["settings"], document["holdings"]
-    origin = holdings["origin"] and Origin(**_fields(holdings["origin"], _ORIGIN))
+    origins = {
+        field: origin and Origin(**_fields(origin, _ORIGIN))
+        for field, origin in _fields(holdings, _ORIGINS).items()
+    }
     guesses = Guesses(**_fields(settings, _GUESSES))
     return Model(
         name=document["name"],
         settings=Settings(**_fields(settings, _SETTINGS), guesses=guesses),
-        holdings=Holdings(**_fields(holdings, _HOLDINGS), origin=origin),
+        holdings=Holdings(**_fields(holdings, _HOLDINGS), **origins),
         state=State(**_fields(document["state"], _STATE)),
         publication=Publication(**_fields(document["publication"], _PUBLICATION)),
         format=format,
@@ -100,6 +107,7 @@ class Tables:
     baskets: Table | None = None
     items: Table | None = None
     itemsets: Table | None = None
+    ancestors: Table | None = None
 
 
 def upgraded(engine: Engine, model: Model) -> tuple[Model, Tables]:
@@ -112,14 +120,15 @@ def upgraded(engine: Engine, model: Model) -> tuple[Model, Tables]:
     )
     if model.format == 1:
         largest, last_key = engine.row(
-            "store/format_1_baskets", baskets=baskets, key_type=model.holdings.key_types[0]
+            "store/basket_extremes", baskets=baskets, key_type=model.holdings.key_types[0]
         )
         last_key = model.holdings.last_key or last_key
         holdings = replace(model.holdings, largest_basket=largest, last_key=last_key)
         model = replace(model, holdings=holdings)
         itemsets = engine.scratch("store/format_1_itemsets", itemsets=itemsets, items=items)
         items = engine.materialize(engine.select(items, ["*", "cast(null as bigint) as ceiling"]))
-    return model, Tables(baskets, items, itemsets)
+    ancestors = engine.stored(model.table("ancestors")) if model.settings.groups else None
+    return model, Tables(baskets, items, itemsets, ancestors)
 
 
 def write_upgrade(engine: Engine, model: Model, tables: Tables) -> None:

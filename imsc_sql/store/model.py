@@ -5,11 +5,16 @@ from dataclasses import dataclass, field
 
 from imsc_sql.settings import Settings
 
-PARTS = ("state", "runs", "changes", "itemsets", "items", "baskets")
+PARTS = ("state", "runs", "changes", "itemsets", "items", "baskets", "labels", "ancestors")
 
 
 def key_columns(key_types: list[str]) -> list[str]:
     return [f"key_{place}" for place in range(len(key_types))]
+
+
+def detail_columns(dimensions: int, amount_type: str | None) -> list[str]:
+    """Of a line."""
+    return [f"dimension_{place}" for place in range(dimensions)] + ["amount"] * bool(amount_type)
 
 
 @dataclass(frozen=True)
@@ -28,6 +33,9 @@ class Holdings:
     key_types: list[str] = field(default_factory=list)
     item_type: str = ""
     has_positional_keys: bool = False
+    dimensions: int = 0
+    """How many each basket has."""
+    amount_type: str | None = None
     has_loose_baskets: bool = False
     """Some baskets have NULL keys, as they came without any and match no source."""
     baskets: int = 0
@@ -51,10 +59,24 @@ class Holdings:
     """The sum of the hashes of the source's lines, when all of them were last read."""
     files: list[str] = field(default_factory=list)
     """Receipts for the keyless files taken in, so that none is taken twice."""
+    item_origin: Origin | None = None
+    item_fingerprint: str | None = None
+    """Of the item table, when it was last read."""
 
     @property
     def keys(self) -> list[str]:
         return key_columns(self.key_types)
+
+    @property
+    def line_details(self) -> list[str]:
+        return detail_columns(self.dimensions, self.amount_type)
+
+    @property
+    def basket_columns(self) -> list[str]:
+        """Those that follow the key. A model without dimensions or a value has none for them."""
+        dimensions = ["dimensions"] if self.dimensions else []
+        amounts = ["amounts", "amount"] if self.amount_type else []
+        return ["items", "event_time", *dimensions, *amounts, "fingerprint"]
 
 
 @dataclass(frozen=True)

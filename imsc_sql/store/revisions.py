@@ -8,6 +8,15 @@ from imsc_sql.templates import Table
 
 
 @dataclass(frozen=True)
+class ItemTable:
+    labels: Table | None = None
+    """An item as text, and its label."""
+    ancestors: Table | None = None
+    """An item or group, and a group above it."""
+    has_changed: bool = False
+
+
+@dataclass(frozen=True)
 class Delta:
     """All that mining needs to know of a source. Nothing stored has been altered yet."""
 
@@ -28,13 +37,16 @@ class Delta:
     """Every item with its code, and its count and ceiling as they were."""
     items: Table
     """The same, with the new `count` and its `delta`."""
+    item_table: ItemTable
+    is_regrouped: bool = False
+    """Known items have moved to other groups, so no stored count holds."""
     new_items: Table | None = None
     written: Table | None = None
     """Baskets to store."""
     replaced: Table | None = None
     """The keys of the stored baskets that go."""
-    rekeyed: Table | None = None
-    """All stored baskets, when their key columns have to change."""
+    rewritten: Table | None = None
+    """All stored baskets, when their key columns or their groups have to change."""
 
 
 @dataclass(frozen=True)
@@ -52,15 +64,20 @@ class Revision:
 
 
 def write(engine: Engine, model: Model, delta: Delta, revision: Revision) -> None:
+    # The itemsets go first, as they may still read the dictionary as it was.
+    _write_itemsets(engine, model.table("itemsets"), revision)
     _write_baskets(engine, model.table("baskets"), delta)
     _write_items(engine, model.table("items"), delta, revision.anchors)
-    _write_itemsets(engine, model.table("itemsets"), revision)
+    known = delta.item_table
+    for part, rows in {"labels": known.labels, "ancestors": known.ancestors}.items():
+        if rows and known.has_changed:
+            engine.replace(model.table(part), engine.select(rows), ["item"])
 
 
 def _write_baskets(engine: Engine, name: str, delta: Delta) -> None:
     keys = delta.holdings.keys
-    if delta.rekeyed:
-        engine.replace(name, engine.select(delta.rekeyed), keys)
+    if delta.rewritten:
+        engine.replace(name, engine.select(delta.rewritten), keys)
     if delta.replaced:
         engine.delete(name, delta.replaced, keys)
     if delta.written and delta.starts_over:

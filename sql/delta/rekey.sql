@@ -3,7 +3,5 @@ select
 {% for key, type in key_types.items() %}
     cast(null as {{ type }}) as {{ key }},
 {% endfor %}
-    items,
-    event_time,
-    fingerprint
+    {{ columns | join(", ") }}
 from {{ history }} as history

@@ -13,10 +13,9 @@ with families as (
 
 select
     anchors.code,
-    anchors.count,
     cast(case when families.extended > 1 then {{ store_from - 1 }} else coalesce(families.highest_unstored, 0) end as bigint) as ceiling
 from {{ anchors }} as anchors
 left join families on families.parent = {{ common.family_of("anchors.code") }}
 {% else %}
-select code, count, cast(0 as bigint) as ceiling from {{ anchors }} as anchors
+select code, cast(0 as bigint) as ceiling from {{ anchors }} as anchors
 {% endif %}

@@ -21,14 +21,19 @@ select spread.*, dictionary.code
 {%- endmacro %}
 
 {# Candidates are made of two siblings: `one`, and `other` whose last item is commoner. #}
-{% macro siblings(words) -%}
+{% macro siblings(words, scope) -%}
 {{ words }} as one
     join {{ words }} as other on other.parent = one.parent and other.word = one.word and other.item < one.item
+    where {{ is_allowed("one.item", "other.item", {"excluded": none, "related": scope.related}) }}
 {%- endmacro %}
 
 {% macro shared_baskets() %}{{ sql.bit_count("one.bits & other.bits") }}{% endmacro %}
 
-{# Takes the codes of the excluded items (or none). #}
-{% macro is_included(code, excluded) -%}
-{{ code ~ " not in (select code from " ~ excluded ~ " as excluded)" if excluded else "true" }}
+{# Whether an itemset that ends in `last` may go on to `item`. `scope` has the codes of the excluded
+   items, and the related pairs of an item and its group; either may be none. #}
+{% macro is_allowed(last, item, scope) -%}
+{{ item ~ " not in (select code from " ~ scope.excluded ~ " as excluded)" if scope.excluded else "true" }}
+{%- if scope.related %}
+ and {{ common.family_of(last) }} + {{ item }} not in (select pair from {{ scope.related }} as related)
+{%- endif %}
 {%- endmacro %}

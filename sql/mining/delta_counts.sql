@@ -65,13 +65,13 @@ counts as (
     union all
     select {{ common.family_of("anchor") }}, item, sum(side)
     from pairs
-    where {{ counting.is_included("item", excluded) }}
+    where {{ counting.is_allowed("anchor", "item", scope) }}
     group by anchor, item
     {% endif %}
     {% if max_size not in (1, 2) %}
     union all
     select one.id, other.item, sum(case when one.word > 0 then 1 else -1 end * {{ counting.shared_baskets() }})
-    from {{ counting.siblings("words") }}
+    from {{ counting.siblings("words", scope) }}
     group by one.id, other.item
     {% endif %}
 )

@@ -10,7 +10,7 @@ with pairs as (
 counts as (
     select anchor, case when count(*) >= {{ least_count }} then item end as item, count(*) as count
     from pairs
-    where {{ counting.is_included("item", excluded) }}
+    where {{ counting.is_allowed("anchor", "item", scope) }}
     group by anchor, pairs.item
 )
 

@@ -16,13 +16,13 @@ from (
     select *, {{ sql.bit_count("bits") }} as count
     from (
         select one.id as parent, other.item, one.word, one.bits & other.bits as bits
-        from {{ counting.siblings(sliced) }}
+        from {{ counting.siblings(sliced, scope) }}
     ) as joined
 ) as counted
 where count >= {{ least_count }}
 {% else %}
 select one.id as parent, other.item, cast(sum({{ counting.shared_baskets() }}) as bigint) as count
-from {{ counting.siblings(sliced) }}
+from {{ counting.siblings(sliced, scope) }}
 group by one.id, other.item
 having sum({{ counting.shared_baskets() }}) >= {{ least_count }}
 {% endif %}

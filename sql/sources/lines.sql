@@ -1,4 +1,4 @@
-{# Takes a table, its keys (name: whether to make it text), its Items, its Timing, and which
+{# Takes a table, its keys (name: whether to make it text), its Items, Timing and Details, and which
    of the resulting columns are text.
    A row: one item of one basket. A basket with no items gets a row with a NULL item. #}
 {% import "sources/cells.sql" as cells %}
@@ -61,6 +61,13 @@ with spread as (
         {{ clocks.value(timing.mark) }} as mark,
     {% endif %}
         cast({{ clocks.event_time(timing.event) if timing.event else "null" }} as bigint) as event_time,
+    {% for column in details.dimensions %}
+        {{ sql.verbatim(value(column.name, true)) }} as dimension_{{ loop.index0 }},
+    {% endfor %}
+    {% if details.value %}
+        {% set amount = value(details.value.name, false) %}
+        cast({{ common.number_in(amount) if Kind.of(details.value.type).is_text else amount }} as {{ details.amount_type }}) as amount,
+    {% endif %}
         {{ forms[items.form]() }} as item
     from {{ table }} as source
 )
@@ -73,5 +80,11 @@ select
     mark,
 {% endif %}
     event_time,
+{% for column in details.dimensions %}
+    dimension_{{ loop.index0 }},
+{% endfor %}
+{% if details.value %}
+    amount,
+{% endif %}
     {{ compared("item", sql.as_item(item)) }} as item
 from spread

@@ -16,6 +16,9 @@ with joined as (
     join {{ words }} as later
         on later.prefix = earlier.prefix and later.word = earlier.word and later.number > earlier.number
     where earlier.prefix % {{ parts }} = {{ part }} and later.prefix % {{ parts }} = {{ part }}
+    {% if related %}
+        and cast(earlier.number as bigint) * 2147483648 + later.number not in (select pair from {{ related }} as related)
+    {% endif %}
 ),
 
 {% if has_one_word %}

@@ -6,6 +6,9 @@
 with frequent as (
     select {{ pair }} as id, count(*) as count
     from {{ hits }}
+    {% if related %}
+    where {{ pair }} not in (select pair from {{ related }} as related)
+    {% endif %}
     group by {{ pair }}
     having count(*) >= {{ min_count }}
 ),

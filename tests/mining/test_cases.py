@@ -130,7 +130,7 @@ def test_an_empty_start(con):
         ({"min_support": 2}, "min_count=2.*'2%'"),
         ({"min_count": 0.5}, "whole number.*min_support"),
         ({"min_count": 2, "min_support": 0.5}, "only one"),
-        ({}, "needs a threshold"),
+        ({"min_count": 2, "top_itemsets": 5}, "only one"),
         ({"min_count": 1, "max_size": 0}, "max_size"),
         ({"min_count": 1, "reserve": 1}, "reserve"),
         ({"min_count": 1, "keep_last": "3 days"}, "needs event_time"),
@@ -167,3 +167,20 @@ def test_a_newer_format_is_refused(con):
     for function in (imsc_sql.maintain, imsc_sql.itemsets):
         with pytest.raises(ImscError, match=r"format 99.*Upgrade"):
             function(con, "shop")
+
+
+def test_the_first_run_says_how_it_read_the_data(con, caplog):
+    fill(con, "shop", "ab a c")
+    with caplog.at_level("INFO", "imsc_sql.progress"):
+        imsc_sql.maintain(con, "shop")
+        imsc_sql.maintain(con, "shop")
+    assert [record.message for record in caplog.records if hasattr(record, "is_summary")] == [
+        "Read 3 baskets and 3 items in the long layout: basket 'basket', item 'item'. "
+        "With no threshold given, the top 1,000 itemsets are kept."
+    ]
+
+
+def test_a_guessed_key_that_leaves_a_few_huge_baskets_is_warned_of(con):
+    con.execute("create table shop as select range % 3 as basket, range as item from range(300)")
+    with pytest.warns(ImscWarning, match="only 3 baskets, of about 100 items"):
+        imsc_sql.maintain(con, "shop", min_count=1, max_size=1)

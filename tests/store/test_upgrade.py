@@ -9,7 +9,6 @@ import pytest
 
 import imsc_sql
 from imsc_sql import ImscError, ImscWarning
-from imsc_sql.store.format import FORMAT
 from tests import oracle
 from tests.conformance.backends import LINES, lines
 from tests.store.release import RefusedError
@@ -102,7 +101,6 @@ def test_a_run_with_nothing_changed_keeps_runs_and_changes_and_leaves_the_other_
             assert found_in_sql(db, "imsc.itemsets('other')") == db.found("other")
 
 
-@pytest.mark.xfail(FORMAT == 1, reason="new fields are stored under the old format's number")
 @pytest.mark.parametrize("db", ["duckdb"], indirect=True)
 def test_the_release_refuses_a_migrated_model_and_still_reads_its_own(db):
     db.put("sales", lines(HISTORY))

@@ -49,6 +49,7 @@ class _Visit:
 class PostgresEngine(TransactionalEngine):
     dialect = "postgres"
     title = "PostgreSQL"
+    double = "double precision"
     widest_word = 4096
 
     def __init__(self, connection: object) -> None:

@@ -46,10 +46,17 @@ list_concat(
 list_filter({{ list }}, lambda member: member <> {{ value }})
 {%- endmacro %}
 {% macro before(list, member) %}list_slice({{ list }}, 1, list_position({{ list }}, {{ member }}) - 1){% endmacro %}
-{% macro concat(one, other) %}list_concat({{ one }}, {{ other }}){% endmacro %}
+{% macro element(list, place) %}{{ list }}[{{ place }}]{% endmacro %}
+{# The one of `values` that stands where `member` does in `list`. #}
+{% macro matching(values, list, member) %}{{ values }}[list_position({{ list }}, {{ member }})]{% endmacro %}
 
 {# An aggregate: the values in any order. NULLs may be kept or not. #}
 {% macro collect(value) %}list({{ value }}){% endmacro %}
+
+{# An aggregate: the values whose key is not NULL, in its order. #}
+{% macro collect_by(value, key) -%}
+coalesce(list({{ value }} order by {{ key }} asc) filter (where {{ key }} is not null), [])
+{%- endmacro %}
 
 {# The sorted, distinct, non-null codes in a column of lists. Faster than list_distinct. #}
 {% macro code_set(codes) -%}

@@ -43,10 +43,17 @@ array(select member from unnest(array_append({{ list }}, {{ value }})) as member
 {%- endmacro %}
 {% macro list_without(list, value) %}array_remove({{ list }}, {{ value }}){% endmacro %}
 {% macro before(list, member) %}{{ list }}[:array_position({{ list }}, {{ member }}) - 1]{% endmacro %}
-{% macro concat(one, other) %}array_cat({{ one }}, {{ other }}){% endmacro %}
+{% macro element(list, place) %}{{ list }}[{{ place }}]{% endmacro %}
+{# The one of `values` that stands where `member` does in `list`. #}
+{% macro matching(values, list, member) %}{{ values }}[array_position({{ list }}, {{ member }})]{% endmacro %}
 
 {# An aggregate: the values in any order. NULLs may be kept or not. #}
 {% macro collect(value) %}array_agg({{ value }}){% endmacro %}
+
+{# An aggregate: the values whose key is not NULL, in its order. #}
+{% macro collect_by(value, key) -%}
+coalesce(array_agg({{ value }} order by {{ key }}) filter (where {{ key }} is not null), '{}')
+{%- endmacro %}
 
 {# The sorted, distinct, non-null codes in a column of lists. #}
 {% macro code_set(codes) -%}

@@ -47,10 +47,17 @@ max({{ value }})
 {% macro list_with(list, value) %}sort_array(concat({{ list }}, array({{ value }}))){% endmacro %}
 {% macro list_without(list, value) %}array_remove({{ list }}, {{ value }}){% endmacro %}
 {% macro before(list, member) %}slice({{ list }}, 1, cast(array_position({{ list }}, {{ member }}) as integer) - 1){% endmacro %}
-{% macro concat(one, other) %}concat({{ one }}, {{ other }}){% endmacro %}
+{% macro element(list, place) %}element_at({{ list }}, {{ place }}){% endmacro %}
+{# The one of `values` that stands where `member` does in `list`. #}
+{% macro matching(values, list, member) %}element_at({{ values }}, cast(array_position({{ list }}, {{ member }}) as integer)){% endmacro %}
 
 {# An aggregate: the values in any order, without NULLs. #}
 {% macro collect(value) %}collect_list({{ value }}){% endmacro %}
+
+{# An aggregate: the values whose key is not NULL, in its order. #}
+{% macro collect_by(value, key) -%}
+sort_array(collect_list(named_struct('key', {{ key }}, 'value', {{ value }})) filter (where {{ key }} is not null)).value
+{%- endmacro %}
 
 {# The sorted, distinct codes in a column of lists, which `collect` has left free of NULLs. #}
 {% macro code_set(codes) %}sort_array(array_distinct({{ codes }})){% endmacro %}
