@@ -213,6 +213,10 @@ class Engine(ABC):
     def define(self, statement: Step) -> None:
         """Create or drop a view, macro or function, as one of the run's writes."""
 
+    def full_type(self, name: str) -> str:
+        """A type's name as `columns` gives it, from one that may lack its schema."""
+        return name
+
     def valid_name(self, name: str) -> str:
         """The nearest to a user's text that a view may be called, once quoted."""
         return name

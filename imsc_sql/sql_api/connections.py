@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from imsc_sql.engines import engine_for
+from imsc_sql.engines import alchemy, engine_for
 from imsc_sql.errors import ImscError
 
 if TYPE_CHECKING:
@@ -25,6 +25,11 @@ def load(con: Connection) -> Connection:
     if engine.dialect == "duckdb":
         from imsc_sql.sql_api import macro
 
+        if alchemy.is_wrapper(con):
+            raise ImscError(
+                "maintain() in SQL belongs to one DuckDB connection, and SQLAlchemy pools them. "
+                "Pass a connection from duckdb.connect(), or call imsc_sql.maintain() from Python."
+            )
         macro.install(con)
     elif engine.dialect == "postgres":
         from imsc_sql.sql_api import plpython

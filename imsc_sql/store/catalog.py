@@ -1,6 +1,7 @@
 """Finds, loads, saves and drops models."""
 
 import re
+from dataclasses import replace
 
 from imsc_sql.engines import Engine
 from imsc_sql.errors import ImscError, listing
@@ -28,7 +29,21 @@ def load_or_start(engine: Engine, name: object) -> Model:
     model = Model(name)
     if model.table("state") not in engine.stored_names():
         return model
-    return decode(*engine.row("store/read_state", state=engine.stored(model.table("state"))))
+    format, *row = engine.row("store/read_state", state=engine.stored(model.table("state")))
+    model = decode(format, *row)
+    return _with_full_types(engine, model) if format == 1 else model
+
+
+def _with_full_types(engine: Engine, model: Model) -> Model:
+    """Format 1 left out a type's schema. A name that differed would start the model over."""
+    old = model.holdings
+    holdings = replace(
+        old,
+        key_types=[engine.full_type(name) for name in old.key_types],
+        item_type=engine.full_type(old.item_type),
+        mark_type=old.mark_type and engine.full_type(old.mark_type),
+    )
+    return replace(model, holdings=holdings)
 
 
 def load(engine: Engine, name: object) -> Model:

@@ -68,6 +68,11 @@ def test_a_connection_commits_only_outside_a_transaction(pool):
         imsc_sql.models(con)
 
 
+def test_maintain_is_not_loaded_into_a_pool_of_duckdb_connections():
+    with pytest.raises(ImscError, match=r"duckdb\.connect"):
+        imsc_sql.load(sqlalchemy.create_engine("duckdb:///:memory:"))
+
+
 def test_a_session_and_another_database_are_told_what_to_pass():
     from sqlalchemy.orm import Session
 

@@ -281,6 +281,9 @@ class PostgresEngine(TransactionalEngine):
         self._visit.stored_names.discard(name)
         super().drop(name)
 
+    def full_type(self, name: str) -> str:
+        return str(self.row("full_type", name=name)[0])
+
     def create_schema(self) -> None:
         self.define(self.step("create_schema", schema=SCHEMA))
 

@@ -7,6 +7,7 @@ import pytest
 import imsc_sql
 from imsc_sql import ImscError
 from imsc_sql.engines import engine_for
+from imsc_sql.store import catalog
 from imsc_sql.store.model import Model
 from imsc_sql.templates import Step
 from tests.conformance.backends import LINES, lines
@@ -70,6 +71,19 @@ def test_a_type_is_found_under_any_search_path(db):
         assert len(imsc_sql.itemsets(con, "m", contains="b").fetchall()) == 2
         assert con.execute("select from imsc.itemsets('m', contains => '{b}')").rowcount == 2
         assert imsc_sql.maintain(con, "m").scenario == "unchanged"
+
+
+def test_a_type_that_format_1_stored_without_its_schema_is_the_same_type(db):
+    db.con.execute("create type size as enum ('a', 'b', 'c')")
+    db.con.execute("alter table sales alter item type size using item::size")
+    imsc_sql.maintain(db.con, "sales", **OPTIONS)
+    state = f"imsc.{Model('sales').table('state')}"
+    db.con.execute(f"update {state} set document = replace(document, 'public.size', 'size')")
+    engine = engine_for(db.con)
+    stored = catalog.load(engine, "sales")
+    assert stored.holdings.item_type == "size"
+    holdings = catalog._with_full_types(engine, stored).holdings
+    assert (holdings.key_types, holdings.item_type) == (["integer"], "public.size")
 
 
 def test_text_that_ignores_case_is_still_text(db):
