@@ -87,7 +87,8 @@ class Top:
         itemsets = Counter(dict(self.above))
         for count, number in counts:
             itemsets[count] += number
-        above, found = [], 0
+        above: list[tuple[int, int]] = []
+        found = 0
         for count, number in sorted(itemsets.items(), reverse=True):
             found += number
             if found >= self.wanted:

@@ -85,7 +85,7 @@ def decode(format: int, name: str, text: str) -> Model:
     if format == 1:
         document["state"]["has_one_ceiling"] = True
     settings, holdings = document["settings"], document["holdings"]
-    origins = {
+    origins: dict[str, Any] = {
         field: origin and Origin(**_fields(origin, _ORIGIN))
         for field, origin in _fields(holdings, _ORIGINS).items()
     }
