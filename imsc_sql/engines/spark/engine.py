@@ -1,29 +1,35 @@
-"""The engine protocol on Spark, which has no transactions: a run switches to a new version."""
+"""The engine protocol on Spark, which has no transactions: a run commits a new version.
 
+One engine serves classic and Spark Connect sessions, through the interfaces that they share.
+"""
+
+import re
 import threading
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import replace
 from functools import cached_property
+from secrets import token_hex
 from typing import Any
 
-from py4j.protocol import Py4JError, Py4JJavaError
-from pyspark.errors import AnalysisException, PySparkException
-from pyspark.sql import DataFrame, SparkSession
+from pyspark.errors import AnalysisException
+from pyspark.sql import DataFrame
 
 from imsc_sql.engines.base import Column, Engine, Row, UserTable
-from imsc_sql.engines.spark.drafts import Draft
-from imsc_sql.engines.spark.warehouse import Folder, Listing, Segment, Shelf
-from imsc_sql.engines.spark.workspace import Workspace
+from imsc_sql.engines.spark.segments import StoredTable
+from imsc_sql.engines.spark.statements import VIEW_PREFIX, Statements
+from imsc_sql.engines.spark.storage import Storage, is_classic, storage_at
+from imsc_sql.engines.spark.versions import NextVersion, Segment, TableFiles, Versions, folder_of
 from imsc_sql.errors import ImscError, warn
 from imsc_sql.templates import Step, Table
 
 ROOT_SETTING = "spark.imsc.dir"
+SCRATCH_SETTING = "spark.imsc.scratchDir"
 
 _DEFAULT_FOLDER = "imsc.models"  # No table's folder has a dot in its name.
 
-# Runs in one process queue up. Between processes, the first to switch wins.
+# Runs in one process queue up. Between processes, at most one commits.
 _writers: defaultdict[str, threading.RLock] = defaultdict(threading.RLock)
 
 
@@ -32,32 +38,30 @@ class SparkEngine(Engine):
     title = "Spark"
 
     def __init__(self, session: Any) -> None:
-        if type(session).__module__.startswith("pyspark.sql.connect"):
-            raise ImscError(
-                "Spark Connect is not supported, as a model's files are managed from the driver. "
-                "Use a classic session, such as the one that spark-submit gives."
-            )
-        if not isinstance(session, SparkSession):
+        # The two kinds of session share no base class.
+        if not any(kind.__name__ == "SparkSession" for kind in type(session).__mro__):
             raise ImscError(
                 f"The first argument must be a Spark session, not a {type(session).__name__}. "
                 "Pass data as source=..."
             )
-        if session.sparkContext._jsc is None:
-            raise ImscError("This Spark session has been stopped. Start a new one.")
         self.session = session
-        self._workspace = Workspace(session)
         self._counts: dict[Table, int] = {}
-        self._shelf: Shelf | None = None
-        """The folder of the model that is being written."""
+        self._next: NextVersion | None = None
+        with self._explaining("open"):
+            self._root = session.conf.get(ROOT_SETTING, None) or (
+                f"{session.conf.get('spark.sql.warehouse.dir')}/{_DEFAULT_FOLDER}"
+            )
+            scratch_root = session.conf.get(SCRATCH_SETTING, None) or self._root
+        self._statements = Statements(session, scratch_root)
 
     # Running templates
 
     def _fetch(self, sql: str) -> list[Row]:
-        return [tuple(row) for row in self._workspace.prepare(sql).collect()]
+        return [tuple(row) for row in self._statements.prepare(sql).collect()]
 
     def materialize(self, step: Step) -> Table:
         with self._running(step):
-            name, self._counts[name] = self._workspace.keep(step.sql)
+            name, self._counts[name] = self._statements.materialize(step.sql)
         return name
 
     def count(self, table: Table) -> int:
@@ -65,16 +69,17 @@ class SparkEngine(Engine):
 
     def result(self, step: Step) -> DataFrame:
         with self._explaining(step.name):
-            return self._workspace.hand_over(step.sql)
+            return self._statements.standalone(step.sql)
 
     def _explain(self, error: Exception, step: Step) -> BaseException | None:
-        if not isinstance(error, PySparkException | Py4JError):
+        if not _is_sparks(error):
             return None
-        if self._shelf:
-            # The other run may have swept away files that this one was reading or writing.
-            with suppress(Py4JError, PySparkException):
-                if self._shelf.is_outdated():
-                    return _overtaken()
+        if re.search("stopped SparkContext|NO_ACTIVE_SESSION|SESSION_CLOSED", str(error)):
+            return ImscError("This Spark session has been stopped. Start a new one.")
+        # The other run may have removed files that this one was reading or writing.
+        with suppress(Exception):
+            if self._next and self._next.is_overtaken():
+                return _overtaken()
         return ImscError(f"Spark failed in step {step.name}: {_reason(error)}")
 
     @contextmanager
@@ -82,8 +87,10 @@ class SparkEngine(Engine):
         """For work that runs no statement, and so is not traced."""
         try:
             yield
-        except (PySparkException, Py4JError) as error:
-            raise self._explain(error, Step(name, "")) or error from error
+        except Exception as error:
+            if explained := self._explain(error, Step(name, "")):
+                raise explained from error
+            raise
 
     # The user's data
 
@@ -92,138 +99,161 @@ class SparkEngine(Engine):
             reference = ".".join(map(self.quote, parts))
             with self._explaining("source"):
                 if self._exists(reference):
-                    frame = self._workspace.session.table(reference)
-                    return UserTable(self._workspace.name(frame), self._workspace.is_fixed(frame))
+                    table = self._statements.name_users(self.session.table(reference))
+                    return UserTable(table, self._statements.is_plain_scan(table))
         return None
 
     def _exists(self, reference: str) -> bool:
         try:
-            return self._workspace.session.catalog.tableExists(reference)
+            return bool(self.session.catalog.tableExists(reference))
         except AnalysisException:
             return False  # No table could have such a name.
 
     def table_names(self) -> list[str]:
         with self._explaining("table_names"):
-            return sorted(table.tableName for table in self.session.sql("show tables").collect())
+            names = [table.tableName for table in self.session.sql("show tables").collect()]
+        return sorted(name for name in names if not name.startswith(VIEW_PREFIX))
 
     def columns(self, table: Table) -> list[Column]:
         with self._explaining("source"):
-            return self._workspace.columns(f"select * from {table}")
+            self._statements.measure(str(table))
+            return self._statements.columns(f"select * from {table}")
 
-    def adopt(self, frame: object) -> Table:
-        if not isinstance(frame, DataFrame):
-            frame = self._converted(frame)
-        if frame.isStreaming:
-            raise self.lacks(
-                "A streaming DataFrame as source", "Pass each batch as increment in foreachBatch."
-            )
+    def adopt(self, frame: Any) -> Table:
         with self._explaining("source"):
-            return self._workspace.name(frame)
+            if type(frame).__module__.partition(".")[0] in {"pandas", "pyarrow"}:
+                frame = self.session.createDataFrame(frame)
+            if not isinstance(frame, DataFrame):
+                raise self.lacks(
+                    f"A {type(frame).__name__} as source",
+                    "Pass a table's name, a SELECT, or a Spark, pandas or Arrow frame.",
+                )
+            if frame.isStreaming:
+                raise self.lacks(
+                    "A streaming DataFrame as source",
+                    "Pass each batch as increment in foreachBatch.",
+                )
+            if frame.sparkSession is not self.session:
+                frame = self._in_this_session(frame)
+            return self._statements.name_users(frame)
 
-    def _converted(self, frame: Any) -> DataFrame:
-        if type(frame).__module__.partition(".")[0] not in {"pandas", "pyarrow"}:
+    def _in_this_session(self, frame: DataFrame) -> DataFrame:
+        """A frame of another session, such as a batch of a stream."""
+        if not (is_classic(self.session) and is_classic(frame.sparkSession)):
             raise self.lacks(
-                f"A {type(frame).__name__} as source",
-                "Pass a table's name, a SELECT, or a Spark, pandas or Arrow frame.",
+                "With Spark Connect, a DataFrame of another session",
+                "Pass its own, frame.sparkSession, as the first argument.",
             )
-        with self._explaining("source"):
-            return self.session.createDataFrame(frame)
+        name = f"{VIEW_PREFIX}{token_hex(8)}"
+        schema = self.quote(self.session.conf.get("spark.sql.globalTempDatabase"))
+        frame.where("'imsc' = 'imsc'").createGlobalTempView(name)  # See name_users().
+        try:
+            moved: DataFrame = self.session.table(f"{schema}.{name}")
+        finally:
+            self.session.catalog.dropGlobalTempView(name)
+        return moved
 
     # Scopes
 
     @contextmanager
     def reading(self) -> Iterator[None]:
+        scope = ExitStack()
+        with self._explaining("open"):
+            scope.enter_context(self._statements.scope())
         try:
             yield
         finally:
-            with suppress(Py4JError):  # A session that has died holds nothing.
-                self._workspace.release()
+            vars(self).pop("_tables", None)
+            with _warning("Scratch tables or settings of this call may remain"):
+                scope.close()
 
     @contextmanager
     def writing(self, model: str) -> Iterator[None]:
-        folder = self._root / Shelf.name_for(model)
-        with _writers[str(folder)], self.reading():
+        folder = folder_of(model)
+        with self.reading(), _writers[f"{self._root}/{folder}"]:
             with self._explaining("open"):
-                shelf = self._shelf = Shelf(folder)
-            self._drafts = self._open(shelf)
+                versions = Versions(self._storage)
+            self._tables = self._tables_in(versions)
+            self._next = versions.next(folder)
             try:
                 yield
-                self._commit(shelf)
+                self._commit(self._next)
             finally:
-                self._shelf = None
-                del self._drafts
+                self._next = None
 
-    def _commit(self, shelf: Shelf) -> None:
-        tables = {
-            name: self._write(shelf, name, draft)
-            for name, draft in self._drafts.items()
-            if draft.shelf is shelf
+    def _commit(self, version: NextVersion) -> None:
+        manifest = {
+            name: self._write(version, name, table)
+            for name, table in self._tables.items()
+            if table.folder == self._segments_of(version.folder)
         }
-        with self._running(Step("commit", f"-- switch to the next version of {shelf.folder}")):
-            if not shelf.switch(tables):
+        url = self._storage.url(version.folder)
+        with self._running(Step("commit", f"-- commit the next version of {url}")):
+            if not version.commit(manifest):
                 raise _overtaken()
-        try:
-            shelf.sweep()
-        except (PySparkException, Py4JError) as error:
-            warn(f"The run is stored, but older files in {shelf.folder} remain: {_reason(error)}")
+        with _warning(f"The run is stored, but older files in {url} remain"):
+            version.tidy(manifest)
 
-    def _write(self, shelf: Shelf, name: str, draft: Draft) -> Listing:
-        rows = draft.unwritten()
+    def _write(self, version: NextVersion, name: str, table: StoredTable) -> TableFiles:
+        rows = table.unwritten()
         if rows is None:
-            return draft.kept
-        segment = shelf.new_segment_name()
+            return table.kept
+        segment = version.new_name()
+        path = f"{version.folder}/segments/{segment}"
+        casts = [f"cast({each.name} as {each.type}) as {each.name}" for each in table.kept.columns]
         with self._running(Step(f"write {name}", rows.sql)):
-            self._workspace.write(rows.sql, draft.kept.columns, str(shelf.segment(segment)))
-            size = shelf.segment(segment).bytes()
-        return replace(draft.kept, segments=[*draft.kept.segments, Segment(segment, size)])
+            frame = self._statements.prepare(f"select {', '.join(casts)} from {rows}")
+            frame.write.parquet(self._storage.url(path))
+            size = self._storage.size(path)
+        return replace(table.kept, segments=[*table.kept.segments, Segment(segment, size)])
 
     # The stored tables
 
     @cached_property
-    def _root(self) -> Folder:
-        warehouse = self.session.conf.get("spark.sql.warehouse.dir")
-        location = self.session.conf.get(ROOT_SETTING, None) or f"{warehouse}/{_DEFAULT_FOLDER}"
-        with self._explaining("open"):
-            return Folder.at(self.session, location)
+    def _storage(self) -> Storage:
+        return storage_at(self.session, self._root)
 
     @cached_property
-    def _drafts(self) -> dict[str, Draft]:
-        return self._open()
-
-    def _open(self, *opened: Shelf) -> dict[str, Draft]:
-        """The tables of all models, each in its newest version."""
+    def _tables(self) -> dict[str, StoredTable]:
         with self._explaining("open"):
-            names = set(self._root.names()) - {shelf.folder.name for shelf in opened}
-            shelves = [*(Shelf(self._root / name) for name in sorted(names)), *opened]
+            return self._tables_in(Versions(self._storage))
+
+    def _tables_in(self, versions: Versions) -> dict[str, StoredTable]:
         return {
-            name: Draft(self, self._workspace, shelf, listing)
-            for shelf in shelves
-            for name, listing in shelf.version.tables.items()
+            name: StoredTable(self, self._statements, self._segments_of(folder), files)
+            for folder, manifest in versions.manifests.items()
+            for name, files in manifest.items()
         }
 
+    def _segments_of(self, folder: str) -> str:
+        return self._storage.pattern(f"{folder}/segments")
+
     def stored_names(self) -> set[str]:
-        return set(self._drafts)
+        return set(self._tables)
 
     def stored(self, name: str) -> Table:
         with self._explaining("open"):
-            return self._drafts[name].table()
+            return self._tables[name].table()
 
     def replace(self, name: str, rows: Step, keys: Sequence[str] = ()) -> None:
-        assert self._shelf is not None
-        self._drafts[name] = Draft(self, self._workspace, self._shelf, Listing(self.columns(rows)))
+        assert self._next
+        with self._explaining(rows.name):
+            files = TableFiles(self._statements.columns(rows.sql))
+        folder = self._segments_of(self._next.folder)
+        self._tables[name] = StoredTable(self, self._statements, folder, files)
         self.append(name, rows)
 
     def append(self, name: str, rows: Step) -> None:
-        self._drafts[name].append(rows)
+        self._tables[name].append(rows)
 
     def update(self, name: str, rows: Table, key: str, columns: Sequence[str]) -> None:
-        self._drafts[name].update(rows, key, columns)
+        self._tables[name].update(rows, key, columns)
 
     def delete(self, name: str, rows: Table, keys: Sequence[str]) -> None:
-        self._drafts[name].delete(rows, keys)
+        self._tables[name].delete(rows, keys)
 
     def drop(self, name: str) -> None:
-        self._drafts.pop(name, None)
+        self._tables.pop(name, None)
 
     def define(self, statement: Step) -> None:
         raise self.lacks(
@@ -238,7 +268,24 @@ def _overtaken() -> ImscError:
     )
 
 
+@contextmanager
+def _warning(message: str) -> Iterator[None]:
+    """For cleaning up, whose failure must not hide the outcome of the call."""
+    try:
+        yield
+    except Exception as error:
+        if not _is_sparks(error):
+            raise
+        warn(f"{message}: {_reason(error)}")
+
+
+def _is_sparks(error: Exception) -> bool:
+    """By name, because each kind of session can be installed without the other's libraries."""
+    package = type(error).__module__.partition(".")[0]
+    return package in {"pyspark", "py4j", "grpc"} or isinstance(error, OSError)
+
+
 def _reason(error: Exception) -> str:
     """The message, without the statement, the plan or Java's stack."""
-    text = error.java_exception.toString() if isinstance(error, Py4JJavaError) else str(error)
-    return str(text).strip().partition("\n")[0]
+    text = re.sub(r"\AAn error occurred while calling \S+\n: ", "", str(error))
+    return text.strip().partition("\n")[0]

@@ -1,7 +1,9 @@
 import os
 import shutil
+import socket
 import sys
 from contextlib import contextmanager
+from dataclasses import dataclass
 from pathlib import Path
 
 import pytest
@@ -10,10 +12,22 @@ from tests.conformance.backends import LINES, BaseBackend
 
 _TYPES = {"integer": "int", "text": "string", "date": "date"}
 
+# Tests are over before the optimising compiler or a concurrent collector has paid for itself.
+_JAVA = "-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=512m -XX:+UseSerialGC"
+
+
+@dataclass
+class Server:
+    session: object
+    folder: Path
+    """Also mounted as viewfs://mounted/folder, where only Spark can reach it."""
+    url: str
+    """For Spark Connect."""
+
 
 @contextmanager
-def running(folder, master="local[2]"):
-    """A session on loopback with no UI, whose files are all in `folder`."""
+def running(folder, master="local[2]", settings=()):
+    """A session and its Spark Connect server, on loopback with no UI. Files are in `folder`."""
     sql = pytest.importorskip("pyspark.sql")
     os.environ |= {"SPARK_LOCAL_IP": "127.0.0.1", "PYSPARK_PYTHON": sys.executable}
     if "SPARK_HOME" not in os.environ:
@@ -22,19 +36,28 @@ def running(folder, master="local[2]"):
         for part in ("bin", "jars", "python"):
             (folder / "home" / part).symlink_to(Path(sql.__file__).parents[1] / part)
         os.environ["SPARK_HOME"] = str(folder / "home")
+    with socket.create_server(("127.0.0.1", 0)) as free:
+        port = free.getsockname()[1]
     settings = {
         "spark.driver.host": "127.0.0.1",
         "spark.driver.bindAddress": "127.0.0.1",
         "spark.driver.memory": "2g",
-        # Tests are over before the optimising compiler has paid for itself.
-        "spark.driver.extraJavaOptions": "-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=512m",
-        "spark.executor.extraJavaOptions": "-XX:TieredStopAtLevel=1",
+        "spark.driver.extraJavaOptions": f"{_JAVA} -Xms2g",
+        "spark.executor.extraJavaOptions": _JAVA,
         "spark.ui.enabled": "false",
         "spark.ui.showConsoleProgress": "false",
+        "spark.plugins": "org.apache.spark.sql.connect.SparkConnectPlugin",
+        "spark.connect.grpc.binding.address": "127.0.0.1",
+        "spark.connect.grpc.binding.port": port,
+        "spark.hadoop.fs.viewfs.mounttable.mounted.link./folder": folder.as_uri(),
+        "spark.hadoop.fs.viewfs.impl.disable.cache": "true",
         "spark.sql.warehouse.dir": str(folder / "ware house"),
+        # Or each test's session would compile every statement anew.
+        "spark.sql.artifact.isolation.enabled": "false",
+        **dict(settings),
     }
     with sql.SparkSession.builder.master(master).config(map=settings).getOrCreate() as session:
-        yield session
+        yield Server(session, folder, f"sc://127.0.0.1:{port}")
 
 
 class Backend(BaseBackend):
@@ -43,16 +66,17 @@ class Backend(BaseBackend):
     failure_points = 3
 
     @classmethod
-    @contextmanager
     def serving(cls, folder):
-        with running(folder) as session:
-            yield session, folder
+        return running(folder)
 
     def __init__(self, server):
-        shared, folder = server
-        self.con = shared.newSession()
-        self.root = folder / "models [of one test]"
+        self.server = server
+        self.con = self.new_session()
+        self.root = server.folder / "models [of one test]"
         self.con.conf.set("spark.imsc.dir", str(self.root))
+
+    def new_session(self):
+        return self.server.session.newSession()
 
     def close(self):
         shutil.rmtree(self.root, ignore_errors=True)
@@ -75,8 +99,8 @@ class Backend(BaseBackend):
 
     def leftovers(self):
         views = [table.tableName for table in self.con.sql("show tables").collect()]
-        kept = self.con.sparkContext._jsc.getPersistentRDDs()
-        return [*(view for view in views if view.startswith("imsc")), *kept]
+        files = self.root.glob("scratch/id=*")
+        return [*(view for view in views if view.startswith(("imsc", "_pyspark"))), *files]
 
 
 def _quoted(name):

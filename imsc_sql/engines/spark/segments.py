@@ -1,27 +1,33 @@
 """Writes to a stored table, composed as queries so that the table is written once in a run."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
 from imsc_sql.engines.base import Engine
-from imsc_sql.engines.spark.warehouse import Listing, Segment, Shelf
-from imsc_sql.engines.spark.workspace import Workspace
+from imsc_sql.engines.spark.statements import Statements
+from imsc_sql.engines.spark.storage import PREFIX
+from imsc_sql.engines.spark.versions import Segment, TableFiles
 from imsc_sql.templates import Step, Table
 
 MOST_SEGMENTS = 8
 MOST_INLINE_ROWS = 50
 
+_SURVIVES_AS_TEXT = re.compile(r"STRING|BOOLEAN|\w*INT|DOUBLE|DECIMAL.*|DATE|TIMESTAMP_NTZ")
 
-class Draft:
+
+class StoredTable:
     """A stored table as the run will leave it: what stays on disk, and queries for the rest."""
 
-    def __init__(self, engine: Engine, workspace: Workspace, shelf: Shelf, kept: Listing) -> None:
-        self._engine = engine
-        self._workspace = workspace
-        self.shelf = shelf
-        self._views: dict[tuple[Segment, ...], str] = {}
+    def __init__(
+        self, engine: Engine, statements: Statements, folder: str, kept: TableFiles
+    ) -> None:
+        self._engine, self._statements = engine, statements
+        self.folder = folder
+        """Where its segments are, as a pattern for Spark."""
         self.kept = kept
         self.pending: list[Table] = []
+        self._views: dict[tuple[Segment, ...], str] = {}
 
     def table(self) -> Table:
         """Its rows as they now stand."""
@@ -29,9 +35,11 @@ class Draft:
         return self._engine.union([*stored, *self.pending])
 
     def append(self, rows: Step) -> None:
-        if len(self.kept.inline) < MOST_INLINE_ROWS and self._workspace.is_constant(rows.sql):
-            spelled = self._engine.rows("spelled", table=rows, columns=self.kept.columns)
-            if spelled:
+        columns, room = self.kept.columns, MOST_INLINE_ROWS - len(self.kept.inline)
+        is_constant = not self._statements.input_sizes(rows.sql)
+        if is_constant and all(_SURVIVES_AS_TEXT.fullmatch(column.type) for column in columns):
+            spelled = self._engine.rows("spelled", table=rows, columns=columns, most=room + 1)
+            if 0 < len(spelled) <= room:
                 self.kept = replace(self.kept, inline=[*self.kept.inline, *map(list, spelled)])
                 return
         self.pending.append(rows)
@@ -69,7 +77,7 @@ class Draft:
         """These segments, the inline rows and the pending ones, all to be written anew."""
         table = self._engine.union([*self._parts(segments), *self.pending])
         staying = [segment for segment in self.kept.segments if segment not in segments]
-        self.kept = Listing(self.kept.columns, staying)
+        self.kept = TableFiles(self.kept.columns, staying)
         return table
 
     def _parts(self, segments: Sequence[Segment]) -> list[Table]:
@@ -83,9 +91,13 @@ class Draft:
     def _view(self, segments: Sequence[Segment]) -> str:
         key = tuple(segments)
         if key not in self._views:
-            paths = [str(self.shelf.segment(segment.name)) for segment in segments]
+            # Removing a segment of format 1 may leave its folder, which must not read as no rows.
+            patterns = [
+                f"{self.folder}/{segment.name}{'' if PREFIX in segment.name else '/*.parquet'}"
+                for segment in segments
+            ]
             size = sum(segment.bytes for segment in segments)
-            self._views[key] = self._workspace.read(paths, self.kept.columns, size)
+            self._views[key] = self._statements.name_files(patterns, self.kept.columns, size)
         return self._views[key]
 
 
