@@ -63,7 +63,7 @@ CANDIDATES_WORTH_A_FORECAST = 100_000
 
 WORD_BITS = 2048
 """Where an engine has bit strings. Wider makes fewer rows, but rare anchors leave it empty."""
-DELTA_WORD_BITS = 512
+DELTA_WORD_BITS = 256
 """In a delta, most anchors have a few hundred baskets at most."""
 MOST_BITS_IN_WHOLE_WORDS = 2**29
 """With one word to an itemset, a level is a single self-join. The pairs may take 64 MB for that."""

@@ -20,7 +20,7 @@
 {# An itemset's id is its anchor's code, then 32 bits that number it within the family. The anchor
    itself is number 0, so that id names the family. #}
 {% macro family_of(anchor) %}(cast({{ anchor }} as bigint) << 32){% endmacro %}
-{% macro anchor_of(id) %}cast({{ id }} >> 32 as integer){% endmacro %}
+{% macro family_in(id) %}({{ id }} & {{ 2 ** 63 - 2 ** 32 }}){% endmacro %}
 {% macro number_of(id) %}({{ id }} & 4294967295){% endmacro %}
 
 {% macro is_wanted(item, exclude, item_type) -%}

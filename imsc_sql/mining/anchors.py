@@ -6,7 +6,6 @@ While all bounds are below min_count, every frequent itemset is therefore stored
 
 from dataclasses import dataclass, replace
 
-from imsc_sql.mining import limits
 from imsc_sql.mining.counting import Counter
 from imsc_sql.mining.families import Families, mine_families
 from imsc_sql.mining.outcome import Changes, Outcome, counted_changes, crossings
@@ -23,14 +22,10 @@ class _Totals:
     """Of some anchors and their families, after the delta is counted."""
 
     bound: int
-    stored: int
-    frequent: int
     winners: int
     losers: int
-    longest: int
     have_sunk: int
     candidates: int
-    have_moved: int
 
     @classmethod
     def of(cls, counter: Counter, anchors: Table) -> "_Totals":
@@ -70,18 +65,19 @@ def refresh(counter: Counter, old: State, stored: Table, reserve: Reserve) -> Ou
         item_type=counter.delta.holdings.item_type,
     )
     totals = _Totals.of(counter, anchors)
-    recounts = counts and engine.select(counts, ["id", "count"], "id is not null")
+    recounts = counts and engine.select(counts, ["id", "count"], "id > 0")
     moved = engine.select(anchors, _ANCHOR_COLUMNS, "has_moved")
     has_sunk = f"count < {reserve.keep_from}"
 
     # 2. Branch on CPT, which is min_count less an anchor's bound.
     if min_count - totals.bound > 0:
-        limits.check_itemsets(counter.settings, totals.frequent, totals.longest)
         sunk = engine.select(itemsets, ["id"], has_sunk)
         dropped = engine.materialize(sunk) if totals.have_sunk else None
         crossed = crossings(counter, old, min_count, kept=itemsets)
         return Outcome(
-            Revision(moved if totals.have_moved else None, recounts, dropped),
+            Revision(
+                moved if counts or dropped or old.has_one_ceiling else None, recounts, dropped
+            ),
             Changes(crossed, totals.winners, totals.losers),
             min_count,
             totals.bound,
@@ -98,7 +94,8 @@ def refresh(counter: Counter, old: State, stored: Table, reserve: Reserve) -> Ou
     kept = engine.select(itemsets, where="not is_under")
     if top:
         top = counter.ranked(Top(top.wanted, min_count), engine.select(kept, where="size > 1"))
-    mined = _mine(counter, due, Families(reserve, rest.frequent, rest.stored, top))
+    others = counter.level(kept, reserve)
+    mined = _mine(counter, due, Families(reserve, others.frequent, others.stored, top))
 
     replaced = engine.select(itemsets, where="is_under")
     crossed = crossings(

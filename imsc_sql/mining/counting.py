@@ -27,6 +27,8 @@ class Level:
     stored: int
     sibling_pairs: int
     """The candidates of the next level."""
+    descendants: int
+    """The most frequent itemsets that all later levels can have."""
     last_number: int
 
     @classmethod
@@ -38,6 +40,7 @@ class Level:
             sum(part.extended for part in slices),
             sum(part.stored for part in slices),
             sum(part.sibling_pairs for part in slices),
+            sum(part.descendants for part in slices),
             max(part.last_number for part in slices),
         )
 
@@ -57,7 +60,7 @@ class Counter:
             return None
         self.check_baskets(delta.changed, engine.select(stored, ["item as code"], "size = 1"))
         moved, slices = delta.added + delta.removed, engine.batches(delta.lines)
-        fits_one_word = moved <= self.word_bits(tuning.WORD_BITS)
+        fits_one_word = engine.has_bit_strings and moved <= tuning.WORD_BITS
         counts = [
             engine.scratch(
                 "mining/delta_counts",
@@ -67,6 +70,7 @@ class Counter:
                 scope=self.scope,
                 max_size=self.settings.max_size,
                 fits_one_word=fits_one_word,
+                has_removed=delta.removed > 0,
                 width=self.word_bits(moved if fits_one_word else tuning.DELTA_WORD_BITS),
                 slices=slices,
                 slice=slice,
@@ -97,7 +101,7 @@ class Counter:
             )
         )
 
-    def itemsets(self, counts: Table, parents: Table, size: int, reserve: Reserve) -> Step:
+    def itemsets(self, counts: Table, parents: Table | None, size: int, reserve: Reserve) -> Step:
         """The counts that reach the reserve, as they are stored."""
         return self.engine.step(
             "mining/itemsets",
@@ -126,8 +130,9 @@ class Counter:
     def foresee_explosion(
         self, level: Level, parents: Table, size: int, reserve: Reserve, found: int
     ) -> None:
-        # With groups, not every mix of extensions is an itemset.
-        if level.sibling_pairs > tuning.CANDIDATES_WORTH_A_FORECAST and not self.settings.groups:
+        may_explode = found + level.descendants > self.settings.max_itemsets
+        is_worth_it = may_explode and level.sibling_pairs > tuning.CANDIDATES_WORTH_A_FORECAST
+        if is_worth_it and not self.settings.groups:  # Or not every mix of items is an itemset.
             extensions = self.engine.rows(
                 "mining/sure_extensions",
                 counts=level.counts,
@@ -188,7 +193,8 @@ class Walk:
             last=listed[-1][0],
         )
         self._words: Table | None = None
-        self._fits_one_word = False
+        self.is_whole = False
+        """Each itemset has one word, and its counts come with their items spelled out."""
 
     def pair_counts(self, least_count: int) -> Iterator[list[Step]]:
         """Like `sibling_counts`. Also gives each anchor's highest count below `least_count`."""
@@ -218,7 +224,7 @@ class Walk:
         extended = engine.select(level.counts, where=f"count >= {extend_from}")
         if self._words is None:
             self._words = self._pair_words(extended, level.extended, keeps_words)
-        elif self._fits_one_word:
+        elif self.is_whole:
             self._words = extended
         else:
             self._words = engine.scratch(
@@ -229,10 +235,9 @@ class Walk:
         for first in range(0, slices * parts, parts):
             yield [
                 engine.step(
-                    "mining/sibling_counts",
+                    "mining/whole_sibling_counts" if self.is_whole else "mining/sibling_counts",
                     words=self._words,
                     scope=self._counter.scope,
-                    fits_one_word=self._fits_one_word,
                     least_count=least_count,
                     slices=slices * parts,
                     slice=first + part,
@@ -245,10 +250,19 @@ class Walk:
         is_small = busiest * count <= tuning.MOST_BITS_IN_WHOLE_WORDS
         is_whole = is_small and self._engine.has_bit_strings
         width = self._counter.word_bits(busiest if is_whole else min(busiest, tuning.WORD_BITS))
-        self._fits_one_word = keeps_words and busiest <= width
-        return self._engine.scratch(
-            "mining/pair_words", projection=self._projection, pairs=pairs, width=width
+        self.is_whole = is_whole and keeps_words
+        words = self._engine.step(
+            "mining/pair_words",
+            projection=self._projection,
+            pairs=pairs,
+            last_code=self._anchors[-1][0],
+            width=width,
+            is_split=busiest > width,
         )
+        if self.is_whole:
+            dictionary = self._counter.delta.dictionary
+            words = self._engine.step("mining/whole_pair_words", words=words, dictionary=dictionary)
+        return self._engine.materialize(words)
 
 
 def numbered(engine: Engine, parts: Sequence[Table], last_number: int) -> Step:

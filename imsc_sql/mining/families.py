@@ -89,7 +89,10 @@ class _Batch:
             reserve = self._reserve
             if not families.top:
                 counter.foresee_explosion(level, parents, size, reserve, families.frequent)
-            parents = engine.materialize(counter.itemsets(level.counts, parents, size, reserve))
+            if walk.is_whole:
+                parents = counter.itemsets(level.counts, None, size, reserve)
+            else:
+                parents = engine.materialize(counter.itemsets(level.counts, parents, size, reserve))
             families.itemsets.append(parents)
             if not level.sibling_pairs or size == self._settings.max_size:
                 break

@@ -14,7 +14,7 @@ class BasketTooLargeError(ImscError):
     pass
 
 
-def check_itemsets(settings: Settings, itemsets: int, size: int) -> None:
+def check_itemsets(settings: Settings, itemsets: int, size: int | None) -> None:
     """Refuse when the levels up to `size` hold more frequent itemsets than the limit."""
     if itemsets > settings.max_itemsets and settings.top_itemsets:
         raise ImscError(
@@ -24,9 +24,10 @@ def check_itemsets(settings: Settings, itemsets: int, size: int) -> None:
             "always come together, or raise max_itemsets."
         )
     if itemsets > settings.max_itemsets:
-        shorter = f"set max_size={size - 1}, " if size > 1 else ""
+        shorter = f"set max_size={size - 1}, " if size and size > 1 else ""
+        cause = f"level {size}" if size else "this run"
         raise ImscError(
-            f"Too many frequent itemsets: level {size} brings them to at least {itemsets:,}, and "
+            f"Too many frequent itemsets: {cause} brings them to at least {itemsets:,}, and "
             f"max_itemsets is {settings.max_itemsets:,}. Raise min_support or min_count, {shorter}"
             "exclude very common items, or raise max_itemsets."
         )

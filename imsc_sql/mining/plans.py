@@ -64,7 +64,7 @@ def mine(
         itemsets=old.itemsets + winners - losers,
         change_sizes=kept_change_sizes([*(old.change_sizes if stored else []), winners + losers]),
     )
-    limits.check_itemsets(settings, state.itemsets, size=1)
+    limits.check_itemsets(settings, state.itemsets, size=None)
     if is_mine:
         return Mined("mine", None, outcome, state)
     cpt = state.min_count - (old.ceiling if reserve.depth else old.min_count - 1)

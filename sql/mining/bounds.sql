@@ -3,40 +3,39 @@
    A row: an item as an anchor, after the delta is counted. No itemset of its family that is
    unstored, or stored but not extended, has a count above `bound`. #}
 {% set joins_whole_sets = true %}
-{% set is_frequent, was_frequent = "count >= " ~ reserve.min_count, "old_count >= " ~ old_min_count %}
 with families as (
     select
-        {{ common.anchor_of("id") }} as anchor,
-        count(*) as stored,
-        sum(case when {{ is_frequent }} then 1 else 0 end) as frequent,
-        sum(case when {{ was_frequent }} then 1 else 0 end) as were_frequent,
-        sum(case when {{ is_frequent }} and not {{ was_frequent }} then 1 else 0 end) as winners,
-        max(case when {{ is_frequent }} then size end) as size,
-        max(case when items is null then count end) as highest_unextended,
-        max(case when count < {{ reserve.keep_from }} then count end) as highest_sunk
+        {{ common.family_in("id") }} as family,
+        count(*) filter (where count >= {{ reserve.min_count }} and old_count < {{ old_min_count }}) as winners,
+        count(*) filter (where count < {{ reserve.min_count }} and old_count >= {{ old_min_count }}) as losers,
+        max(count) filter (where items is null) as highest_unextended,
+        max(count) filter (where count < {{ reserve.keep_from }}) as highest_sunk
     from {{ itemsets }} as itemsets
-    group by {{ common.anchor_of("id") }}
+    group by 1
 ),
 
 anchors as (
     select
-        items.code, items.count, items.delta, items.ceiling as old_ceiling, families.*,
-        case when families.stored > 0 and items.count >= {{ reserve.keep_from }} then least(items.count, greatest(
-            {{ "items.ceiling" if one_ceiling is none else one_ceiling }}{{ " + greatest(unstored.count, 0)" if counts else "" }},
-            families.highest_sunk
-        )) end as ceiling,
-        {{ "unstored.candidates" if counts else "0" }} as candidates,
-        {{ common.is_wanted("items.item", exclude, item_type) }} as is_wanted
+        items.*, winners, losers, highest_unextended, highest_sunk, {{ "candidates" if counts else "0 as candidates" }},
+        case when family > 0 and items.count >= {{ reserve.keep_from }} then least(items.count, greatest(
+            {{ "ceiling" if one_ceiling is none else one_ceiling }}{{ " + greatest(unstored.count, 0)" if counts else "" }}, highest_sunk
+        )) end as new_ceiling
     from {{ items }} as items
-    left join families on families.anchor = items.code
+    left join families on family = {{ common.family_of("code") }}
     {% if counts %}
-    left join (select * from {{ counts }} as counts where id is null) as unstored on unstored.anchor = items.code
+    left join {{ counts }} as unstored on unstored.id = -family
     {% endif %}
 )
 
 select
-    code, count, ceiling,
-    delta <> 0 or ceiling is distinct from old_ceiling as has_moved,
-    case when not is_wanted then 0 when ceiling is null then count else greatest(ceiling, highest_unextended) end as bound,
-    stored, frequent, were_frequent, winners, size, highest_sunk, candidates
+    code, count, new_ceiling as ceiling,
+    delta <> 0 or new_ceiling is distinct from ceiling as has_moved,
+    case
+        {% if exclude %}
+        when not ({{ common.is_wanted("item", exclude, item_type) }}) then 0
+        {% endif %}
+        when new_ceiling is null then count
+        else greatest(new_ceiling, highest_unextended)
+    end as bound,
+    winners, losers, highest_sunk, candidates
 from anchors

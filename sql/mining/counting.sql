@@ -14,9 +14,9 @@ select {{ columns }}anchor, {{ sql.unnest("rest") }} as item from {{ sql.to_unne
 {%- endmacro %}
 
 {# Takes itemsets (id, items, and `columns` to keep) and the dictionary. A row: the code of one item of one of them. #}
-{% macro members(itemsets, dictionary, columns="") -%}
+{% macro members(itemsets, dictionary, columns="", is_wanted="true") -%}
 select spread.*, dictionary.code
-    from (select {{ columns }}id, size, {{ sql.unnest("items") }} as member from {{ itemsets }} as itemsets) as spread
+    from (select {{ columns }}id, size, {{ sql.unnest("items") }} as member from {{ itemsets }} as itemsets where {{ is_wanted }}) as spread
     join {{ dictionary }} as dictionary on dictionary.item = spread.member
 {%- endmacro %}
 
@@ -25,6 +25,18 @@ select spread.*, dictionary.code
 {{ words }} as one
     join {{ words }} as other on other.parent = one.parent and other.word = one.word and other.item < one.item
     where {{ is_allowed("one.item", "other.item", {"excluded": none, "related": scope.related}) }}
+{%- endmacro %}
+
+{# By a prime first, as an id's own remainder only repeats the slice of the level before. #}
+{% macro sliced(words, slice, slices) -%}
+{{ "(select * from " ~ words ~ " as words where parent % 1021 % " ~ slices ~ " = " ~ slice ~ ")" if slices > 1 else words }}
+{%- endmacro %}
+
+{# An aggregate: the sum of `baskets`, of which those with a negative `sign` count against. #}
+{% macro signed(sign, baskets, has_removed) -%}
+{% if has_removed %}cast(sum(case when {{ sign }} > 0 then {{ baskets }} else -{{ baskets }} end) as bigint)
+{%- elif baskets == 1 %}count(*)
+{%- else %}cast(sum({{ baskets }}) as bigint){% endif %}
 {%- endmacro %}
 
 {% macro shared_baskets() %}{{ sql.bit_count("one.bits & other.bits") }}{% endmacro %}

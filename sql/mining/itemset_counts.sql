@@ -26,6 +26,6 @@ shared as (
     having count(*) = members.size
 )
 
-select id, cast(sum(case when word > 0 then 1 else -1 end * {{ sql.bit_count("bits") }}) as bigint) as count
+select id, {{ counting.signed("word", sql.bit_count("bits"), is_signed) }} as count
 from shared
 group by id

@@ -1,8 +1,8 @@
 {# Takes one level's counts. One row: what the level loop decides by (see Level). #}
 with parents as (
     select
-        sum(case when count >= {{ reserve.min_count }} then 1 else 0 end) as frequent,
-        sum(case when count >= {{ reserve.extend_from }} then 1 else 0 end) as extended,
+        count(*) filter (where count >= {{ reserve.min_count }}) as frequent,
+        count(*) filter (where count >= {{ reserve.extend_from }}) as extended,
         count(*) as stored,
         max({{ common.number_of("id") }}) as last_number
     from {{ counts }} as counts
@@ -10,5 +10,7 @@ with parents as (
     group by parent
 )
 
-select sum(frequent), sum(extended), sum(stored), sum({{ sql.div("extended * (extended - 1)", 2) }}), max(last_number)
+select
+    sum(frequent), sum(extended), sum(stored), sum({{ sql.div("extended * (extended - 1)", 2) }}),
+    sum(power(2, least(frequent, 62))), max(last_number)
 from parents

@@ -1,7 +1,7 @@
 {# Takes counts (parent, item, ...) that are one `part` of `parts`, whose numbers interleave.
    A row: one of them with an id, whose number within its family is above `last_number`. #}
 select
-    {{ common.family_of(common.anchor_of("parent")) }} + {{ last_number }}
-        + {{ sql.serial_within(common.anchor_of("parent")) }} * {{ parts }} - {{ part }} as id,
+    {{ common.family_in("parent") }} + {{ last_number }}
+        + {{ sql.serial_within(common.family_in("parent")) }} * {{ parts }} - {{ part }} as id,
     counts.*
 from {{ counts }} as counts

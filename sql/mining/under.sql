@@ -2,4 +2,4 @@
 {% set joins_whole_sets = true %}
 select itemsets.*, anchors.code is not null as is_under
 from {{ itemsets }} as itemsets
-left join {{ anchors }} as anchors on anchors.code = {{ common.anchor_of("itemsets.id") }}
+left join {{ anchors }} as anchors on {{ common.family_of("anchors.code") }} = {{ common.family_in("itemsets.id") }}
