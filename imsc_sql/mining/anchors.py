@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from imsc_sql.mining.counting import Counter
 from imsc_sql.mining.families import Families, mine_families
 from imsc_sql.mining.outcome import Changes, Outcome, counted_changes, crossings
-from imsc_sql.mining.thresholds import Reserve, Top
+from imsc_sql.mining.thresholds import LEAST_TOP_COUNT, Reserve, Top
 from imsc_sql.store.model import State
 from imsc_sql.store.revisions import Revision
 from imsc_sql.templates import Table
@@ -43,74 +43,95 @@ class _Mined:
     candidates: int
 
 
-def refresh(counter: Counter, old: State, stored: Table, reserve: Reserve) -> Outcome:
-    engine, top = counter.engine, _top(counter)
+class Refresh:
+    def __init__(self, counter: Counter, old: State, stored: Table, reserve: Reserve) -> None:
+        self.counter, self.engine = counter, counter.engine
+        self.old, self.stored, self.reserve = old, stored, reserve
 
-    # 1. Count the delta. Stored itemsets get their new counts, and ceilings rise.
-    counts = counter.in_delta(stored)
-    itemsets = engine.step("mining/recounted", stored=stored, counts=counts)
-    if top:
-        top = counter.ranked(top, engine.select(itemsets, where="size > 1"))
-        reserve = top.applied(reserve)
-    min_count = reserve.min_count
-    anchors = engine.scratch(
-        "mining/bounds",
-        items=counter.delta.items,
-        itemsets=itemsets,
-        counts=counts,
-        one_ceiling=old.ceiling if old.has_one_ceiling else None,
-        old_min_count=old.min_count,
-        reserve=reserve,
-        exclude=counter.settings.exclude,
-        item_type=counter.delta.holdings.item_type,
-    )
-    totals = _Totals.of(counter, anchors)
-    recounts = counts and engine.select(counts, ["id", "count"], "id > 0")
-    moved = engine.select(anchors, _ANCHOR_COLUMNS, "has_moved")
-    has_sunk = f"count < {reserve.keep_from}"
+    def run(self) -> Outcome:
+        counter, engine = self.counter, self.engine
 
-    # 2. Branch on CPT, which is min_count less an anchor's bound.
-    if min_count - totals.bound > 0:
-        sunk = engine.select(itemsets, ["id"], has_sunk)
-        dropped = engine.materialize(sunk) if totals.have_sunk else None
-        crossed = crossings(counter, old, min_count, kept=itemsets)
-        return Outcome(
-            Revision(
-                moved if counts or dropped or old.has_one_ceiling else None, recounts, dropped
-            ),
-            Changes(crossed, totals.winners, totals.losers),
-            min_count,
-            totals.bound,
-            totals.candidates,
+        # 1. Count the delta. Stored itemsets get their new counts, and ceilings rise.
+        counts = counter.in_delta(self.stored)
+        itemsets = engine.step("mining/recounted", stored=self.stored, counts=counts)
+        if top := _top(counter):
+            top = counter.ranked(top, engine.select(itemsets, where="size > 1"))
+            self.reserve = top.applied(self.reserve)
+        anchors = engine.scratch(
+            "mining/bounds",
+            items=counter.delta.items,
+            itemsets=itemsets,
+            counts=counts,
+            one_ceiling=self.old.ceiling if self.old.has_one_ceiling else None,
+            old_min_count=self.old.min_count,
+            reserve=self.reserve,
+            exclude=counter.settings.exclude,
+            item_type=counter.delta.holdings.item_type,
         )
+        totals = _Totals.of(counter, anchors)
+        recounts = counts and engine.select(counts, ["id", "count"], "id > 0")
 
-    # 3. Mine the due anchors, and those that soon would be, since the scan is paid for.
-    is_worth_a_family = f"ceiling is null and bound >= {reserve.extend_from}"
-    is_due = f"(bound >= {reserve.nearly_due} or ({is_worth_a_family}))"
-    due = engine.select(anchors, where=is_due)
-    quiet = engine.select(anchors, where=f"not {is_due}")
-    rest = _Totals.of(counter, quiet)
-    itemsets = engine.step("mining/under", itemsets=itemsets, anchors=due)
-    kept = engine.select(itemsets, where="not is_under")
-    if top:
-        top = counter.ranked(Top(top.wanted, min_count), engine.select(kept, where="size > 1"))
-    others = counter.level(kept, reserve)
-    mined = _mine(counter, due, Families(reserve, others.frequent, others.stored, top))
+        # 2. Branch on the lowest CPT of any anchor.
+        if self.reserve.min_count - totals.bound > 0:
+            return self._without_history(anchors, itemsets, recounts, totals)
+        # 3. Mine the due anchors.
+        return self._with_history(anchors, itemsets, recounts, totals)
 
-    replaced = engine.select(itemsets, where="is_under")
-    crossed = crossings(
-        counter, old, mined.min_count, kept=kept, replaced=replaced, fresh=mined.itemsets
-    )
-    dropped = engine.materialize(engine.select(itemsets, ["id"], f"{has_sunk} or is_under"))
-    moved = engine.select(quiet, _ANCHOR_COLUMNS, "has_moved")
-    return Outcome(
-        Revision(engine.union([moved, mined.anchors]), recounts, dropped, mined.itemsets),
-        counted_changes(counter, crossed),
-        mined.min_count,
-        max(rest.bound, mined.bound),
-        rest.candidates + mined.candidates,
-        mined.candidates,
-    )
+    def _without_history(
+        self, anchors: Table, itemsets: Table, recounts: Table | None, totals: _Totals
+    ) -> Outcome:
+        engine, min_count = self.engine, self.reserve.min_count
+        sunk = engine.select(itemsets, ["id"], f"count < {self.reserve.keep_from}")
+        dropped = engine.materialize(sunk) if totals.have_sunk else None
+        has_moves = recounts or dropped or self.old.has_one_ceiling
+        moved = engine.select(anchors, _ANCHOR_COLUMNS, "has_moved") if has_moves else None
+        crossed = crossings(self.counter, self.old, min_count, kept=itemsets)
+        changes = Changes(crossed, totals.winners, totals.losers)
+        revision = Revision(moved, recounts, dropped)
+        return Outcome(revision, changes, min_count, totals.bound, totals.candidates)
+
+    def _with_history(
+        self, anchors: Table, itemsets: Table, recounts: Table | None, totals: _Totals
+    ) -> Outcome:
+        counter, engine, old, reserve = self.counter, self.engine, self.old, self.reserve
+        # The scan is paid for, so anchors that would soon be due are mined too.
+        is_worth_a_family = f"ceiling is null and bound >= {reserve.extend_from}"
+        is_due = f"(bound >= {reserve.nearly_due} or ({is_worth_a_family}))"
+        due, quiet = (engine.select(anchors, where=f"{no}{is_due}") for no in ("", "not "))
+        top = _top(counter, reserve.min_count)
+        affected = engine.scratch(
+            "mining/affected",
+            itemsets=itemsets,
+            anchors=due,
+            old_min_count=old.min_count,
+            reserve=reserve,
+            with_frequent=top is not None,
+        )
+        kept, replaced = (engine.select(affected, where=f"{no}is_due") for no in ("not ", ""))
+        frequent_due, stored = engine.row(
+            "mining/affected_totals",
+            affected=affected,
+            stored=self.stored,
+            min_count=reserve.min_count,
+        )
+        frequent = old.itemsets + totals.winners - totals.losers - frequent_due
+        top = top and counter.ranked(top, engine.select(kept, where="size > 1"))
+        mined = _mine(counter, due, Families(reserve, frequent, stored, top))
+
+        crossed = crossings(
+            counter, old, mined.min_count, kept=kept, replaced=replaced, fresh=mined.itemsets
+        )
+        moved = engine.select(quiet, _ANCHOR_COLUMNS, "has_moved")
+        dropped = engine.select(affected, ["id"], f"is_due or count < {reserve.keep_from}")
+        rest = _Totals.of(counter, quiet)
+        return Outcome(
+            Revision(engine.union([moved, mined.anchors]), recounts, dropped, mined.itemsets),
+            counted_changes(counter, crossed),
+            mined.min_count,
+            max(rest.bound, mined.bound),
+            rest.candidates + mined.candidates,
+            mined.candidates,
+        )
 
 
 def mine(counter: Counter, old: State, stored: Table | None, reserve: Reserve) -> Outcome:
@@ -137,9 +158,9 @@ def mine(counter: Counter, old: State, stored: Table | None, reserve: Reserve) -
     )
 
 
-def _top(counter: Counter) -> Top | None:
+def _top(counter: Counter, least_count: int = LEAST_TOP_COUNT) -> Top | None:
     wanted = counter.settings.top_itemsets
-    return Top(wanted) if wanted else None
+    return Top(wanted, least_count) if wanted else None
 
 
 def _mine(counter: Counter, anchors: Table, families: Families) -> _Mined:

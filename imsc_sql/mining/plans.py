@@ -46,7 +46,7 @@ def mine(
         elif is_unchanged:
             outcome = Outcome(Revision(), None, old.min_count, old.ceiling)
         elif reserve.depth or settings.top_itemsets:
-            outcome = anchors.refresh(counter, old, stored, reserve)
+            outcome = anchors.Refresh(counter, old, stored, reserve).run()
         else:
             outcome = Imsc(counter, old, stored, reserve.min_count).run()
     except limits.BasketTooLargeError:

@@ -77,7 +77,7 @@ class Top:
     """
 
     wanted: int
-    min_count: int = LEAST_TOP_COUNT
+    min_count: int
     above: tuple[tuple[int, int], ...] = ()
     """The higher counts, each with how many itemsets have it."""
     skips_ties: bool = False
