@@ -50,12 +50,17 @@ Table = Step | str
 
 
 def render(dialect: str, template: str, /, **context: object) -> Step:
-    """Render sql/<template>.sql, or its override under sql/engines/<dialect>/."""
-    rendered = _environment(dialect).get_template(f"{template}.sql").make_module(context)
+    """Render sql/<template>.sql, or its override under sql/engines/<dialect>/.
+
+    Statements that are one thought share a file, as its macros: 'mining/levels.pair_counts'.
+    """
+    file, _, statement = template.partition(".")
+    rendered = _environment(dialect).get_template(f"{file}.sql").make_module(context)
+    text = getattr(rendered, statement)() if statement else rendered
     joins_whole_sets = getattr(rendered, "joins_whole_sets", None)
     if joins_whole_sets is None:
         joins_whole_sets = _any_joins_whole_sets(context.values())
-    return Step(template, str(rendered).strip(), joins_whole_sets)
+    return Step(template, str(text).strip(), joins_whole_sets)
 
 
 def _any_joins_whole_sets(values: Iterable[object]) -> bool:

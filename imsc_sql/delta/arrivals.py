@@ -108,12 +108,12 @@ def _difference(
         missing, pruned = old.fingerprint - survey.old_fingerprint, None
         if missing > 0:
             pruned = engine.scratch(
-                "delta/pruned", lines=lines.table, history=history, keys=lines.keys
+                "delta/differences.pruned", lines=lines.table, history=history, keys=lines.keys
             )
             missing -= int(engine.aggregate(pruned, "sum(fingerprint)") or 0)
         if not missing:
             newer = engine.scratch(
-                "delta/after_key",
+                "delta/differences.after_key",
                 lines=lines.table,
                 last_key=old.last_key,
                 key_type=lines.key_types[0],
@@ -126,10 +126,11 @@ def _difference(
 def _take_recent(engine: Engine, model: Model, source: Lines, watermark: Watermark) -> Arrivals:
     old = model.holdings
     recent = replace(
-        source, table=engine.scratch("delta/since", lines=source.table, watermark=watermark)
+        source,
+        table=engine.scratch("delta/differences.since", lines=source.table, watermark=watermark),
     )
     survey = _survey(engine, recent, watermark, old.last_key, old_by="mark")
-    if not survey.lines and not engine.rows("delta/any_line", lines=source.table):
+    if not survey.lines and not engine.rows("delta/differences.any_line", lines=source.table):
         _warn_of_emptiness(model, "and a watermark sees no deletes, so the model keeps its baskets")
     holdings = replace(
         old,
@@ -158,7 +159,7 @@ def _take_recent(engine: Engine, model: Model, source: Lines, watermark: Waterma
 
 def _stale_keys(engine: Engine, model: Model, lines: Lines, is_whole_source: bool) -> Table:
     return engine.scratch(
-        "delta/stale_keys",
+        "delta/differences.stale_keys",
         lines=lines.table,
         history=engine.stored(model.table("baskets")),
         keys=lines.keys,
@@ -168,7 +169,9 @@ def _stale_keys(engine: Engine, model: Model, lines: Lines, is_whole_source: boo
 
 
 def _with_keys(engine: Engine, lines: Lines, keys: Table) -> Table:
-    return engine.scratch("delta/with_keys", table=lines.table, wanted=keys, keys=lines.keys)
+    return engine.scratch(
+        "delta/differences.with_keys", table=lines.table, wanted=keys, keys=lines.keys
+    )
 
 
 def _warn_of_emptiness(model: Model, consequence: str) -> None:
@@ -212,7 +215,7 @@ def take_increment(engine: Engine, model: Model, lines: Lines) -> Arrivals:
             holdings, key_types=lines.key_types, has_positional_keys=False, has_loose_baskets=True
         )
         rekeyed = engine.scratch(
-            "delta/rekey",
+            "delta/history.rekey",
             history=engine.stored(model.table("baskets")),
             key_types=dict(zip(lines.keys, lines.key_types, strict=True)),
             columns=holdings.basket_columns,
@@ -249,7 +252,7 @@ def _retyped(engine: Engine, lines: Lines, wanted: dict[str, str]) -> Lines:
                 "where 7 and 7.0 differ. Convert the increment to text or to whole numbers."
             )
         misfits = engine.rows(
-            "delta/misfit", lines=lines.table, column=column, given=given[column], wanted=kind
+            "delta/types.misfit", lines=lines.table, column=column, given=given[column], wanted=kind
         )
         if misfits:
             raise ImscError(
@@ -259,7 +262,7 @@ def _retyped(engine: Engine, lines: Lines, wanted: dict[str, str]) -> Lines:
     if not types:
         return lines
     table = engine.step(
-        "delta/retype",
+        "delta/types.retype",
         lines=lines.table,
         columns=[*lines.keys, "event_time", "item", *lines.details],
         types=types,

@@ -54,7 +54,7 @@ def stage_delta(
 
     replaced = touched.table if touched.replaced else None
     untouched = history and engine.step(
-        "delta/untouched", history=history, touched=replaced, keys=holdings.keys
+        "delta/window.staying", history=history, touched=replaced, keys=holdings.keys
     )
     old_cutoff = None if starts_over else holdings.cutoff
     holdings = _slide_window(engine, settings, holdings, touched, untouched)
@@ -98,7 +98,7 @@ def _touch(
         wanted = engine.select(lines, [f"distinct {', '.join(keys)}"])
     met = None
     if history and wanted:
-        met = engine.scratch("delta/with_keys", table=history, wanted=wanted, keys=keys)
+        met = engine.scratch("delta/differences.with_keys", table=history, wanted=wanted, keys=keys)
         if not engine.count(met):
             met = None
         elif arrivals.merges:
@@ -116,25 +116,25 @@ def _touch(
     )
     if holdings.dimensions:
         _require_one_value(engine, arrivals, incoming)
-    table: Table = engine.step("delta/all_new", incoming=incoming)
+    table: Table = engine.step("delta/touched.all_new", incoming=incoming)
     if met:
         columns = holdings.basket_columns
         # An increment has no fingerprints, and what it only repeats is no change.
         compared = columns[:-1] if arrivals.merges else []
         table = engine.scratch(
-            "delta/touched",
+            "delta/touched.paired",
             incoming=incoming,
             history=met,
             keys=keys,
             columns=columns,
             compared=compared,
         )
-    return _Touched(table, *engine.row("delta/touched_summary", touched=table))
+    return _Touched(table, *engine.row("delta/touched.summary", touched=table))
 
 
 def _require_one_value(engine: Engine, arrivals: Arrivals, baskets: Table) -> None:
     keys = arrivals.holdings.keys
-    for place, *key in engine.rows("delta/mixed", baskets=baskets, keys=keys):
+    for place, *key in engine.rows("delta/touched.mixed", baskets=baskets, keys=keys):
         name = (arrivals.lines.settings.dimensions or [])[place]
         raise ImscError(
             f"The basket {', '.join(map(repr, key))} has more than one value of {name!r}, and a "
@@ -171,7 +171,7 @@ def _slide_window(
 ) -> Holdings:
     newest = old.newest
     if untouched and newest is not None and touched.newest_replaced == newest:
-        (newest,) = engine.row("delta/newest", baskets=untouched)
+        (newest,) = engine.row("delta/window.newest", baskets=untouched)
     newest = max((time for time in (newest, touched.newest) if time is not None), default=None)
     cutoff = None
     if settings.keep_last and newest is not None:
@@ -196,7 +196,7 @@ def _changed(
     if not (touched.written or touched.replaced or crossing):
         return None, 0, 0, 0
     step = engine.step(
-        "delta/changed",
+        "delta/window.moves",
         touched=touched.table,
         has_replaced=touched.replaced > 0,
         untouched=crossing,
@@ -206,18 +206,20 @@ def _changed(
     if not touched.replaced and cutoff is None and not crossing:
         return step, touched.written, 0, touched.lines
     changed = engine.materialize(step)
-    added, removed, lines = engine.row("delta/changed_counts", changed=changed)
+    added, removed, lines = engine.row("delta/window.move_counts", changed=changed)
     return (changed if added or removed else None), added, removed, lines
 
 
 def _item_counts(engine: Engine, dictionary: Table, changed: Table | None) -> Table:
     if changed is None:
         return engine.select(dictionary, ["*", "cast(0 as bigint) as delta"])
-    return engine.step("delta/item_counts", dictionary=dictionary, changed=changed)
+    return engine.step("delta/dictionary.item_counts", dictionary=dictionary, changed=changed)
 
 
 def _windowed(engine: Engine, tables: list[Table | None], cutoff: int | None) -> Table:
-    return engine.step("delta/windowed", tables=[table for table in tables if table], cutoff=cutoff)
+    return engine.step(
+        "delta/window.within", tables=[table for table in tables if table], cutoff=cutoff
+    )
 
 
 def _written(engine: Engine, holdings: Holdings, touched: _Touched) -> Table | None:

@@ -67,7 +67,7 @@ def _check_exclusions(engine: Engine, settings: Settings, item_type: str) -> Non
     for value in settings.exclude or []:
         # A cast would round 2.5 to an integer.
         is_plausible = kind is not Kind.INTEGER or re.fullmatch(r"[-+]?\d+(\.0*)?", value)
-        if not is_plausible or not engine.row("delta/fits", value=value, type=item_type)[0]:
+        if not is_plausible or not engine.row("delta/types.fits", value=value, type=item_type)[0]:
             raise ImscError(
                 f"exclude holds {value!r}, but the items have the type {item_type}, which has no "
                 "such value. Pass a list of items as they are in the source."

@@ -37,7 +37,10 @@ class Coder:
         if self._ancestors:
             columns = [*keys, "event_time", *holdings.line_details]
             lines = engine.step(
-                "delta/with_groups", lines=lines, ancestors=self._ancestors, columns=columns
+                "delta/item_table.with_groups",
+                lines=lines,
+                ancestors=self._ancestors,
+                columns=columns,
             )
         self._learn_items(lines, keys)
         slices = engine.batches(line_count // tuning.GROUPED_PER_SORTED)
@@ -66,7 +69,7 @@ class Coder:
     ) -> Table:
         """Of stored baskets, which hold the groups of these `ancestors`."""
         return self._engine.scratch(
-            "delta/stored_lines",
+            "delta/history.as_lines",
             baskets=baskets,
             keys=keys,
             dictionary=self.dictionary,
@@ -80,12 +83,12 @@ class Coder:
         """All stored baskets with their new groups, if any known item has moved."""
         engine = self._engine
         moves = {"old": old_ancestors, "new": self._ancestors, "dictionary": self.dictionary}
-        if not engine.rows("delta/moved_items", **moves):
+        if not engine.rows("delta/item_table.moved_items", **moves):
             return None
-        history = engine.scratch("delta/numbered", history=history)
+        history = engine.scratch("delta/history.numbered", history=history)
         lines = self.lines(history, ["number"], old_ancestors)
         regrouped = engine.scratch(
-            "delta/regrouped",
+            "delta/history.regrouped",
             history=history,
             anew=self.baskets(lines, engine.count(lines), ["number"]),
             keys=self.holdings.keys,
@@ -100,7 +103,7 @@ class Coder:
     def _learn_items(self, lines: Table, keys: Sequence[str]) -> None:
         is_first = not (self._parts or self.new_items)
         new_items = self._engine.scratch(
-            "delta/new_items",
+            "delta/dictionary.new_items",
             lines=lines,
             keys=keys,
             dictionary=None if is_first else self.dictionary,

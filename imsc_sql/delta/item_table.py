@@ -48,7 +48,7 @@ def read_item_table(
     ) as source:
         rows = _rows(engine, source, settings, holdings.item_type)
         columns = ["item", "label", *_group_columns(settings)]
-        (total,) = engine.row("delta/item_fingerprint", rows=rows, columns=columns)
+        (total,) = engine.row("delta/item_table.fingerprint", rows=rows, columns=columns)
         fingerprint = f"{total} {bool(settings.label)} {len(settings.groups or [])}"
         if fingerprint != old.item_fingerprint:
             stored = _staged(engine, source, settings, rows)
@@ -60,7 +60,9 @@ def read_item_table(
 def note_unmatched(engine: Engine, item_table: ItemTable, dictionary: Table) -> None:
     known = item_table.labels or item_table.ancestors
     if known and item_table.has_changed:
-        example, matches = engine.row("delta/item_matches", known=known, dictionary=dictionary)
+        example, matches = engine.row(
+            "delta/item_table.matches", known=known, dictionary=dictionary
+        )
         if example is not None and not matches:
             warn(
                 f"No item, such as {example!r}, has a label or a group in the item table. Check "
@@ -85,7 +87,7 @@ def _rows(engine: Engine, source: Source, settings: Settings, item_type: str) ->
         (key,) = likely
     is_spelled_alike = key.type == item_type or Kind.of(item_type).is_text
     return engine.step(
-        "delta/item_rows",
+        "delta/item_table.as_text",
         table=source.table,
         key=key,
         item_type=None if is_spelled_alike else item_type,
@@ -97,7 +99,7 @@ def _rows(engine: Engine, source: Source, settings: Settings, item_type: str) ->
 def _staged(engine: Engine, source: Source, settings: Settings, rows: Table) -> ItemTable:
     rows = engine.materialize(engine.select(rows, ["distinct *"]))
     groups = _group_columns(settings)
-    for item, is_a_group in engine.rows("delta/item_conflict", rows=rows, groups=groups):
+    for item, is_a_group in engine.rows("delta/item_table.conflict", rows=rows, groups=groups):
         problem = "has the name of a group" if is_a_group else "has rows that differ"
         raise ImscError(
             f"The item {item!r} {problem} in {source.title}. Give each item one row and a name of "
@@ -106,7 +108,9 @@ def _staged(engine: Engine, source: Source, settings: Settings, rows: Table) -> 
     labels = engine.select(rows, ["item", "label"], "label is not null")
     return ItemTable(
         labels if settings.label else None,
-        engine.scratch("delta/ancestors", rows=rows, groups=groups) if groups else None,
+        engine.scratch("delta/item_table.to_ancestors", rows=rows, groups=groups)
+        if groups
+        else None,
         has_changed=True,
     )
 

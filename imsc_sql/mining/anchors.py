@@ -29,7 +29,7 @@ class _Totals:
 
     @classmethod
     def of(cls, counter: Counter, anchors: Table) -> "_Totals":
-        totals = counter.engine.row("mining/bound_totals", anchors=anchors)
+        totals = counter.engine.row("mining/totals.of_bounds", anchors=anchors)
         return cls(*(int(total or 0) for total in totals))
 
 
@@ -53,12 +53,12 @@ class Refresh:
 
         # 1. Count the delta. Stored itemsets get their new counts, and ceilings rise.
         counts = counter.in_delta(self.stored)
-        itemsets = engine.step("mining/recounted", stored=self.stored, counts=counts)
+        itemsets = engine.step("mining/anchors.recounted", stored=self.stored, counts=counts)
         if top := _top(counter):
             top = counter.ranked(top, engine.select(itemsets, where="size > 1"))
             self.reserve = top.applied(self.reserve)
         anchors = engine.scratch(
-            "mining/bounds",
+            "mining/anchors.with_bounds",
             items=counter.delta.items,
             itemsets=itemsets,
             counts=counts,
@@ -100,7 +100,7 @@ class Refresh:
         due, quiet = (engine.select(anchors, where=f"{no}{is_due}") for no in ("", "not "))
         top = _top(counter, reserve.min_count)
         affected = engine.scratch(
-            "mining/affected",
+            "mining/anchors.affected",
             itemsets=itemsets,
             anchors=due,
             old_min_count=old.min_count,
@@ -109,7 +109,7 @@ class Refresh:
         )
         kept, replaced = (engine.select(affected, where=f"{no}is_due") for no in ("not ", ""))
         frequent_due, stored = engine.row(
-            "mining/affected_totals",
+            "mining/totals.of_affected",
             affected=affected,
             stored=self.stored,
             min_count=reserve.min_count,
@@ -151,7 +151,7 @@ def mine(counter: Counter, old: State, stored: Table | None, reserve: Reserve) -
         if stored
         else Changes(crossed, mined.frequent, old.itemsets)
     )
-    anchors = engine.step("mining/with_ceilings", items=items, ceilings=mined.anchors)
+    anchors = engine.step("mining/anchors.with_ceilings", items=items, ceilings=mined.anchors)
     revision = Revision(anchors, fresh=mined.itemsets, replaces_all=True)
     return Outcome(
         revision, changes, mined.min_count, mined.bound, mined.candidates, mined.candidates
@@ -173,9 +173,9 @@ def _mine(counter: Counter, anchors: Table, families: Families) -> _Mined:
         mine_families(counter, anchors, families)
     itemsets, min_count = engine.union(families.itemsets), families.reserve.min_count
     anchors = engine.scratch(
-        "mining/with_ceilings", items=anchors, ceilings=engine.union(families.ceilings)
+        "mining/anchors.with_ceilings", items=anchors, ceilings=engine.union(families.ceilings)
     )
     bound, frequent = engine.row(
-        "mining/family_totals", anchors=anchors, itemsets=itemsets, min_count=min_count
+        "mining/totals.of_families", anchors=anchors, itemsets=itemsets, min_count=min_count
     )
     return _Mined(itemsets, anchors, min_count, bound, frequent, families.candidates)

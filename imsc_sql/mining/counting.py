@@ -90,21 +90,24 @@ class Counter:
         )
 
     def level(self, counts: Table, reserve: Reserve) -> Level:
-        totals = self.engine.row("mining/level_totals", counts=counts, reserve=reserve)
+        totals = self.engine.row("mining/totals.of_level", counts=counts, reserve=reserve)
         return Level(counts, *(int(total or 0) for total in totals))
 
     def ranked(self, top: Top, counts: Table) -> Top:
         """The search, once it has seen these itemsets too."""
         return top.with_counts(
             self.engine.rows(
-                "mining/top_counts", counts=counts, least_count=top.min_count, most=top.wanted
+                "mining/totals.highest_counts",
+                counts=counts,
+                least_count=top.min_count,
+                most=top.wanted,
             )
         )
 
     def itemsets(self, counts: Table, parents: Table | None, size: int, reserve: Reserve) -> Step:
         """The counts that reach the reserve, as they are stored."""
         return self.engine.step(
-            "mining/itemsets",
+            "mining/itemsets.of_level",
             counts=counts,
             parents=parents,
             dictionary=self.delta.dictionary,
@@ -114,7 +117,9 @@ class Counter:
         )
 
     def singles(self, anchors: Table) -> Step:
-        return self.engine.step("mining/singles", anchors=anchors, dictionary=self.delta.dictionary)
+        return self.engine.step(
+            "mining/itemsets.of_anchors", anchors=anchors, dictionary=self.delta.dictionary
+        )
 
     def listed(self, anchors: Table) -> list[Anchor]:
         return sorted(self.engine.execute(self.engine.select(anchors, ["code", "count"])))
@@ -123,7 +128,10 @@ class Counter:
         safe_size = limits.safe_basket_size(self.settings)
         if self.delta.holdings.largest_basket > safe_size and self.settings.max_size != 1:
             for items, pairs in self.engine.rows(
-                "mining/largest_basket", baskets=baskets, anchors=anchors, least_size=safe_size
+                "mining/limits.largest_basket",
+                baskets=baskets,
+                anchors=anchors,
+                least_size=safe_size,
             ):
                 limits.check_basket(self.settings, items, int(pairs))
 
@@ -134,7 +142,7 @@ class Counter:
         is_worth_it = may_explode and level.sibling_pairs > tuning.CANDIDATES_WORTH_A_FORECAST
         if is_worth_it and not self.settings.groups:  # Or not every mix of items is an itemset.
             extensions = self.engine.rows(
-                "mining/sure_extensions",
+                "mining/limits.sure_extensions",
                 counts=level.counts,
                 parents=parents,
                 min_count=reserve.min_count,
@@ -151,14 +159,14 @@ class Counter:
         """What no itemset may hold: see `is_allowed` in counting.sql."""
         dictionary, ancestors = self.delta.dictionary, self.delta.item_table.ancestors
         related = ancestors and self.engine.scratch(
-            "mining/related", ancestors=ancestors, dictionary=dictionary
+            "mining/scope.related_pairs", ancestors=ancestors, dictionary=dictionary
         )
         excluded = self.wanted(dictionary, are_wanted=False) if self.settings.exclude else None
         return {"excluded": excluded, "related": related}
 
     def wanted(self, items: Table, are_wanted: bool = True) -> Step:
         return self.engine.step(
-            "mining/wanted_items",
+            "mining/scope.wanted_items",
             items=items,
             exclude=self.settings.exclude,
             item_type=self.delta.holdings.item_type,
@@ -202,7 +210,7 @@ class Walk:
         most_pairs = [min(code, count * largest) for code, count in self._anchors]
         for anchors in in_groups(self._anchors, most_pairs, tuning.PAIRS_PER_SLICE):
             counts = self._engine.step(
-                "mining/pair_counts",
+                "mining/levels.pair_counts",
                 projection=self._projection,
                 first=anchors[0][0],
                 last=anchors[-1][0],
@@ -228,14 +236,16 @@ class Walk:
             self._words = extended
         else:
             self._words = engine.scratch(
-                "mining/sibling_words", itemsets=extended, words=self._words
+                "mining/levels.sibling_words", itemsets=extended, words=self._words
             )
         slices = 1 + level.sibling_pairs // tuning.CANDIDATES_PER_SLICE
         parts = engine.parts_to_join(level.sibling_pairs // slices)
         for first in range(0, slices * parts, parts):
             yield [
                 engine.step(
-                    "mining/whole_sibling_counts" if self.is_whole else "mining/sibling_counts",
+                    "mining/whole_words.sibling_counts"
+                    if self.is_whole
+                    else "mining/levels.sibling_counts",
                     words=self._words,
                     scope=self._counter.scope,
                     least_count=least_count,
@@ -252,7 +262,7 @@ class Walk:
         width = self._counter.word_bits(busiest if is_whole else min(busiest, tuning.WORD_BITS))
         self.is_whole = is_whole and keeps_words
         words = self._engine.step(
-            "mining/pair_words",
+            "mining/levels.pair_words",
             projection=self._projection,
             pairs=pairs,
             last_code=self._anchors[-1][0],
@@ -261,7 +271,9 @@ class Walk:
         )
         if self.is_whole:
             dictionary = self._counter.delta.dictionary
-            words = self._engine.step("mining/whole_pair_words", words=words, dictionary=dictionary)
+            words = self._engine.step(
+                "mining/whole_words.of_pairs", words=words, dictionary=dictionary
+            )
         return self._engine.materialize(words)
 
 
@@ -270,7 +282,7 @@ def numbered(engine: Engine, parts: Sequence[Table], last_number: int) -> Step:
     return engine.side_by_side(
         [
             engine.step(
-                "mining/numbered",
+                "mining/itemsets.numbered",
                 counts=counts,
                 parts=len(parts),
                 part=part,

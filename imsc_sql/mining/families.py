@@ -78,7 +78,9 @@ class _Batch:
         families.stored += len(self._listed)
         pairs = sum(code - 1 for code, _ in self._listed)
         if not pairs or self._settings.max_size == 1:
-            families.ceilings.append(engine.step("mining/ceilings", anchors=anchors, pairs=None))
+            families.ceilings.append(
+                engine.step("mining/anchors.mined_ceilings", anchors=anchors, pairs=None)
+            )
             return
 
         walk, size = Walk(counter, counter.delta.current, anchors, self._listed), 2
@@ -104,7 +106,10 @@ class _Batch:
             level = self._count(slices, size)
         families.ceilings.append(
             engine.step(
-                "mining/ceilings", anchors=anchors, store_from=self._reserve.store_from, **of_pairs
+                "mining/anchors.mined_ceilings",
+                anchors=anchors,
+                store_from=self._reserve.store_from,
+                **of_pairs,
             )
         )
 

@@ -30,7 +30,7 @@ class Imsc:
         # Every scenario counts L in bd. Each of its itemsets is then persistent or a loser.
         was_frequent = engine.select(self.stored, where=f"count >= {self.old.min_count}")
         counts = counter.in_delta(was_frequent)
-        large = engine.scratch("mining/recounted", stored=was_frequent, counts=counts)
+        large = engine.scratch("mining/anchors.recounted", stored=was_frequent, counts=counts)
         persistent = engine.select(large, _STORED_COLUMNS, f"count >= {self.min_count}")
 
         # In IMSC3 no other itemset can reach CPT, so there are no candidates and BD is not read.
@@ -40,7 +40,7 @@ class Imsc:
         revision = Revision(
             anchors=engine.select(items, ["code", "count", "ceiling"], "delta <> 0"),
             recounts=engine.select(large, ["id", "count"], "count <> old_count"),
-            dropped=engine.scratch("mining/dropped", stored=self.stored, kept=persistent),
+            dropped=engine.scratch("mining/paper.dropped", stored=self.stored, kept=persistent),
             fresh=winners,
         )
         changes = counted_changes(counter, crossed)
@@ -61,7 +61,9 @@ class Imsc:
         # The count of every item is kept, so the first level needs no scan.
         anchors = engine.select(counter.wanted(items), where=f"count >= {self.min_count}")
         frequent = singles = engine.materialize(counter.singles(anchors))
-        winners = [engine.scratch("mining/unstored", counts=singles, stored=large, singles=singles)]
+        winners = [
+            engine.scratch("mining/paper.unstored", counts=singles, stored=large, singles=singles)
+        ]
         survivors = counter.level(persistent, threshold)
         found, last_number = survivors.frequent + engine.count(winners[0]), survivors.last_number
         limits.check_itemsets(counter.settings, found, size=1)
@@ -81,7 +83,7 @@ class Imsc:
             for parts in slices:
                 counts = numbered(engine, parts, last_number)
                 candidates = engine.scratch(
-                    "mining/unstored", counts=counts, stored=large, singles=singles
+                    "mining/paper.unstored", counts=counts, stored=large, singles=singles
                 )
                 last_number = max(last_number, counter.level(candidates, Reserve(1)).last_number)
                 if is_imsc1:
@@ -102,10 +104,10 @@ class Imsc:
         self.candidates += engine.count(candidates)
         reaching_cpt = counter.itemsets(candidates, frequent, size, Reserve(self.cpt))
         left = engine.scratch(
-            "mining/apriori_pruned", candidates=reaching_cpt, frequent=frequent, size=size
+            "mining/paper.apriori_pruned", candidates=reaching_cpt, frequent=frequent, size=size
         )
         if not (count := engine.count(left)):
             return left
         self.counted_in_history += count
         counts = counter.of_itemsets(left, counter.delta.current)
-        return engine.step("mining/with_counts", itemsets=left, counts=counts)
+        return engine.step("mining/paper.with_counts", itemsets=left, counts=counts)

@@ -19,7 +19,7 @@ def note_unknown_exclusions(engine: Engine, old: Settings, new: Settings, delta:
     values = sorted(set(new.exclude or []) - set(old.exclude or []))
     if values and delta.baskets:
         known = engine.rows(
-            "mining/known_items",
+            "mining/scope.known_items",
             items=delta.dictionary,
             values=values,
             item_type=delta.holdings.item_type,

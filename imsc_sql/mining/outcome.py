@@ -38,7 +38,7 @@ def crossings(
 ) -> Step:
     """The itemsets that have crossed the threshold: see changes.sql."""
     return counter.engine.step(
-        "mining/changes",
+        "mining/changes.crossed",
         kept=kept,
         replaced=replaced,
         fresh=fresh,
@@ -52,9 +52,9 @@ def counted_changes(counter: Counter, crossed: Table, needs_old_counts: bool = T
     """A winner that was not stored gets its old count from its count in the delta."""
     engine, changed = counter.engine, counter.delta.changed
     table = engine.materialize(engine.select(crossed))
-    winners, losers, without_old_count = engine.row("mining/change_totals", changes=table)
+    winners, losers, without_old_count = engine.row("mining/totals.of_changes", changes=table)
     if without_old_count and needs_old_counts:
         unknown = engine.select(table, where="old_count is null")
         deltas = changed and counter.of_itemsets(unknown, changed, is_signed=True)
-        table = engine.scratch("mining/old_counts", changes=table, deltas=deltas)
+        table = engine.scratch("mining/changes.with_old_counts", changes=table, deltas=deltas)
     return Changes(table, winners, losers)

@@ -274,4 +274,4 @@ def test_pruning_the_lowest_keys_is_found_without_comparing_each_basket(con, edi
     with traced() as statements:
         imsc_sql.maintain(con, "shop")
     assert found(con, "shop") == oracle.frequent(["bc", "ac" if edit else "abc", "cd"], min_count=1)
-    assert any(record.step == "delta/stale_keys" for record in statements) == edit
+    assert any(record.step == "delta/differences.stale_keys" for record in statements) == edit

@@ -28,9 +28,13 @@ def test_ties_and_plain_appends_look_up_no_stored_basket(db):
     put(db, "1a1 1b2 2a2")
     imsc_sql.maintain(db.con, "sales", **SETTINGS)
     put(db, "1a1 1b2 2a2 3c3 4a3")
-    assert not steps_of_a_run(db) & {"delta/stale_keys", "delta/touched", "delta/with_keys"}
+    assert not steps_of_a_run(db) & {
+        "delta/differences.stale_keys",
+        "delta/touched.paired",
+        "delta/differences.with_keys",
+    }
     put(db, "1a1 1b2 2a2 3c3 4a3 5b3")
-    assert "delta/touched" not in steps_of_a_run(db)
+    assert "delta/touched.paired" not in steps_of_a_run(db)
     assert db.found("sales") == oracle.frequent(["ab", "a", "c", "a", "b"], min_count=1)
 
 

@@ -132,7 +132,7 @@ def test_settings_are_as_they_were_after_a_run_and_after_a_failure(changed):
     changed.execute("set perfect_ht_threshold = 9")
     settings = "select name, value from duckdb_settings()"
     before = changed.sql(settings).fetchall()
-    with failing_at(step="mining/numbered"), pytest.raises(InjectedError):
+    with failing_at(step="mining/itemsets.numbered"), pytest.raises(InjectedError):
         imsc_sql.maintain(changed, "shop", rebuild=True)
     imsc_sql.maintain(changed, "shop", rebuild=True)
     assert changed.sql(settings).fetchall() == before

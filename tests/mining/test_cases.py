@@ -64,7 +64,7 @@ def test_an_explosion_is_refused_before_it_is_counted(con):
     two_equal_baskets(con, 30)
     with traced() as statements, pytest.raises(ImscError, match=r"level 8 .* max_size=7"):
         imsc_sql.maintain(con, "shop", min_count=2)
-    assert sum(statement.step == "mining/numbered" for statement in statements) <= 3
+    assert sum(statement.step == "mining/itemsets.numbered" for statement in statements) <= 3
     assert imsc_sql.maintain(con, "shop", min_count=2, max_size=3).itemsets == 4525
 
 

@@ -23,5 +23,5 @@ def test_a_step_keeps_its_needs_inside_other_statements(db, joins_whole_sets, lo
 
 def test_a_template_declares_its_needs(db):
     engine = engine_for(db.con)
-    assert engine.step("mining/sibling_words", itemsets="i", words="w").joins_whole_sets
+    assert engine.step("mining/levels.sibling_words", itemsets="i", words="w").joins_whole_sets
     assert not engine.select("t").joins_whole_sets

@@ -1,9 +1,20 @@
-{# As sibling_counts.sql, where one word holds all of an itemset's baskets. There is then nothing to add
-   up, and a row keeps its word for the next level. It spells out its items too, which saves a join.
+{# The levels, where one BIT string holds all of an itemset's baskets. #}
+{% import "mining/counting.sql" as counting %}
+
+{# Takes the words of pairs, one each, and the dictionary. A row: one of them as sibling_counts takes it. #}
+{% macro of_pairs() %}
+select words.*, false as is_perfect, last.item as value, {{ sql.sorted("[anchors.item, last.item]") }} as items
+from {{ words }} as words
+join {{ dictionary }} as last on last.code = words.item
+join {{ dictionary }} as anchors on {{ common.family_of("anchors.code") }} = words.parent
+{% endmacro %}
+
+{# As sibling_counts in levels.sql. There is nothing to add up here, and
+   a row keeps its word for the next level. It spells out its items too, which saves a join.
 
    An itemset is perfect if it is in all of its parent's baskets. It then takes nothing away from a
    sibling, which on dense data saves most of the work on bits. #}
-{% import "mining/counting.sql" as counting %}
+{% macro sibling_counts() %}
 with joined as (
     select
         one.id as parent, other.item, one.word, one.count as parent_count, one.items, other.value,
@@ -24,3 +35,4 @@ select
     {{ sql.list_with("items", "value") }} as items
 from counted
 where count >= {{ least_count }}
+{% endmacro %}
