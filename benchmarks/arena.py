@@ -11,7 +11,7 @@ from pathlib import Path
 
 from benchmarks.data import Digest, Job, create_database
 from benchmarks.harness import BenchmarkError, KilledError, duration, isolated
-from benchmarks.ours import FORGET_WATERMARK, OurResult, first_call, later_calls, run_calls
+from benchmarks.ours import FORGET_WATERMARK, Call, OurResult, first_call, later_calls, run_calls
 from benchmarks.peers import COMPILED, Peer, PeerResult, run_peer
 
 
@@ -54,6 +54,10 @@ class Arena:
         result = self._refresh(tuple(jobs), hint, has_watermark, memory_limit, release)
         self.check(jobs[-1], "our refresh", result.digest)
         return result
+
+    def replay(self, job: Job, calls: Sequence[Call]) -> OurResult:
+        """Any calls, on a table that starts as this job. No peer checks the result."""
+        return isolated(run_calls, self._database(job), next(self._files), calls, 1)
 
     def answer(self, job: Job) -> Digest:
         """What a peer finds. Unlike its time, that is kept from one run to the next."""

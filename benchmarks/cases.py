@@ -6,15 +6,16 @@ which sets a watermark. The peers race once on the chain and once on Quest, at 1
 other sizes of the same data and support, only the winner runs.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import accumulate
+from itertools import accumulate, repeat
 
 from benchmarks import plot
 from benchmarks.bench import Bench, Case
 from benchmarks.data import Job
-from benchmarks.ours import OurResult
+from benchmarks.harness import BenchmarkError
+from benchmarks.ours import OurResult, first_call, later_calls
 from benchmarks.peers import COMPILED, FOR_DENSE_DATA, MLXTEND, Peer, PeerResult
 from benchmarks.scores import (
     AtMost,
@@ -28,6 +29,7 @@ from benchmarks.scores import (
 )
 
 _LARGE = 10
+_TOP = 1000
 _MEMORY_LIMIT = "4GB"
 """For the first mine of the large table."""
 
@@ -232,6 +234,31 @@ def hard_fimi(name: str, higher: float, bench: Bench) -> Iterator[Row]:
         yield _against_new_mine(bench, name, before, after)
 
 
+def top_itemsets(name: str, bench: Bench) -> Iterator[Row]:
+    """The threshold that follows the data, against being told the same threshold on each run."""
+    if name == "chess":
+        year = bench.fimi(name)
+        jobs = [replace(year, last=year.last - 10 * n) for n in range(bench.times(10), -1, -1)]
+    else:
+        jobs = bench.increments(refreshes=10) if name == "Quest" else bench.days(name, 0.0002, 29)
+    calls = [first_call(jobs[0], has_watermark=True), *later_calls(jobs, "watermark")]
+
+    def replay(thresholds: Iterable[Mapping[str, int]]) -> OurResult:
+        given = [
+            replace(call, arguments={**call.arguments, "min_support": None, **threshold})
+            for call, threshold in zip(calls, thresholds, strict=False)
+        ]
+        return bench.arena.replay(jobs[0], given)
+
+    found = replay(repeat({"top_itemsets": _TOP}))
+    told = replay({"min_count": call.min_count} for call in found.calls)
+    if found.digest != told.digest:
+        raise BenchmarkError("results differ between the two thresholds")
+    for work, part, most in (("first mine", (0, 1), 1.5), ("refresh", (1,), 1.3)):
+        rival = "ours, told that threshold", told.part(*part)
+        yield score(f"top {_TOP:,}, {name}, {work}", found.part(*part), rival, AtMost(most))
+
+
 def prepare(bench: Bench) -> Iterator[Row]:
     """Caches the long work that is not timed, so that it can be done on a busy machine."""
     large = bench.increments(_LARGE)
@@ -256,6 +283,9 @@ CASES: dict[str, Case] = {
     "mine-mushroom": partial(mine_dense, "mushroom"),
     "large-add": partial(quest, "large", _LARGE, Faster(150)),
     "scaling": scaling,
+    "top-journey": partial(top_itemsets, "journey"),
+    "top-quest": partial(top_itemsets, "Quest"),
+    "top-chess": partial(top_itemsets, "chess"),
     "quest-increment": quest_by_increment,
     "quest-slide": slide,
     "quest-raise": partial(new_threshold, 2, Faster(40)),

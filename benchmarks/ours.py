@@ -35,6 +35,7 @@ class Measure(NamedTuple):
     scenario: str
     baskets: int
     added: int
+    min_count: int
 
 
 @dataclass(frozen=True)
@@ -99,7 +100,15 @@ def measure(con: Any, execute: Callable[[str], object], calls: Sequence[Call]) -
         if call.is_timed:
             has_read = run.history_candidates > 0 or run.scenario == "mine"
             measures.append(
-                Measure(seconds, len(statements), has_read, run.scenario, run.baskets, run.added)
+                Measure(
+                    seconds,
+                    len(statements),
+                    has_read,
+                    run.scenario,
+                    run.baskets,
+                    run.added,
+                    run.min_count,
+                )
             )
     return measures
 
