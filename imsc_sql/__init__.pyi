@@ -1,9 +1,14 @@
 # The public names. Editors read this file, and so does __init__.py, to import each on first use.
 
+from imsc_sql.api.answers import baskets as baskets
 from imsc_sql.api.answers import changes as changes
+from imsc_sql.api.answers import highlights as highlights
 from imsc_sql.api.answers import itemsets as itemsets
+from imsc_sql.api.answers import measure as measure
 from imsc_sql.api.answers import models as models
 from imsc_sql.api.answers import recommend as recommend
+from imsc_sql.api.answers import recommend_for as recommend_for
+from imsc_sql.api.answers import related as related
 from imsc_sql.api.answers import rules as rules
 from imsc_sql.api.answers import runs as runs
 from imsc_sql.api.audit import verify as verify

@@ -1,6 +1,7 @@
 """Checks the arguments of a reader, and turns them into the SQL that its template takes."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 
 from imsc_sql.declaration import AnyOption
 from imsc_sql.domains import exact_fraction
@@ -9,9 +10,24 @@ from imsc_sql.engines.kinds import Kind
 from imsc_sql.errors import ImscError, listing
 from imsc_sql.readers.interface import READERS
 from imsc_sql.store.model import Model
-from imsc_sql.templates import literal
+from imsc_sql.templates import Table, literal
 
-Expression = str | tuple[str, str] | None
+
+@dataclass(frozen=True)
+class UserRows:
+    """A table that was passed to a reader, which refers to it as `cart` or `given`."""
+
+    table: Table
+    columns: Sequence[str] = ()
+    """SQL for the columns to hand back."""
+    is_given: str = "true"
+
+    @property
+    def order(self) -> Sequence[str]:
+        return self.columns
+
+
+Expression = str | tuple[str, str] | UserRows | None
 """SQL for a value, or for a numerator and a denominator. None leaves the argument out."""
 
 
@@ -34,6 +50,9 @@ def _expression(engine: Engine, model: Model, option: AnyOption, given: object) 
             return f"{float(value):.17e}"
         case _ if not value:
             return None
+        case "table":
+            assert isinstance(value, UserRows)
+            return value
         case "fraction":
             return str(value.numerator), str(value.denominator)
         case "boolean":

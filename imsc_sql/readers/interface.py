@@ -27,6 +27,7 @@ MEASURES = (
     "kulczynski",
     "p_value",
 )
+PERIODS = ("day", "week", "month", "quarter", "year")
 
 MIN_CONFIDENCE = 0.5
 MAX_CANDIDATES = 10_000_000
@@ -36,6 +37,23 @@ Items = Option[object, list[str] | None]
 Limit = Option[int | None, int | None]
 Least = Option[Threshold, Fraction | None]
 
+
+@dataclass(frozen=True)
+class _Count(domains.Domain):
+    lowest: int = 0
+
+
+def _count(name: str, value: object) -> int:
+    return 0 if str(value) == "0" else domains.whole_number(name, value)
+
+
+COUNT = _Count("N", _count, "whole", expected="a whole number, 0 or more")
+TABLE = domains.Domain("TABLE", lambda _, value: value, "table")
+
+_WITHOUT: Items = Option(domains.ITEMS, "An item, or a list of items, that no row may hold.")
+_MIN_SIZE: Limit = Option(domains.WHOLE, "The fewest items in a row.")
+_MAX_SIZE: Limit = Option(domains.WHOLE, "The most items in a row.")
+_MIN_COUNT: Limit = Option(COUNT, "The least count.")
 _TOP: Limit = Option(domains.WHOLE, "Only so many rows.")
 _MIN_CONFIDENCE: Least = Option(
     domains.CONFIDENCE,
@@ -56,6 +74,10 @@ class ItemsetsCall(OfModel):
         domains.ITEMS, "An item, or a list of items, that each itemset must hold."
     )
     top: Limit = _TOP
+    contains_any: Items = Option(domains.ITEMS, "Items, of which each itemset must hold one.")
+    without: Items = _WITHOUT
+    min_size: Limit = _MIN_SIZE
+    max_size: Limit = _MAX_SIZE
 
 
 @dataclass(kw_only=True)
@@ -92,6 +114,15 @@ class RulesCall(RuleFilters):
         "The measure to rank by: the highest first, but the lowest p_value.",
         "lift",
     )
+    antecedent_any: Items = Option(domains.ITEMS, "Items, of which each antecedent must hold one.")
+    consequent_any: Items = Option(domains.ITEMS, "Items, of which each consequent must hold one.")
+    without: Items = _WITHOUT
+    min_size: Limit = _MIN_SIZE
+    max_size: Limit = _MAX_SIZE
+    min_count: Limit = _MIN_COUNT
+    target: Option[str | None, str | None] = Option(
+        domains.COLUMN, "The categorical or group column that the consequent comes from."
+    )
 
 
 @dataclass
@@ -107,14 +138,87 @@ class ChangesCall(OfModel):
     run: Option[int | None, int | None] = Option(domains.WHOLE, "The run; by default the last.")
 
 
+@dataclass(kw_only=True)
+class HighlightsCall(OfModel):
+    top: Limit = Option(domains.WHOLE, "Only so many rows; None for all.", 20)
+
+
+@dataclass(kw_only=True)
+class MeasureCall(OfModel):
+    antecedent: Items = Option(domains.ITEMS, "The rule's left side: an item, or a list of items.")
+    consequent: Items = Option(domains.ITEMS, "Its right side, likewise.")
+    rules: Option[object, object] = Option(
+        TABLE, "In place of those: a table or SELECT with list columns antecedent and consequent."
+    )
+    per: Option[str | None, str | None] = Option(
+        domains.TEXT, f"A row for each value of this dimension, or for each {', '.join(PERIODS)}."
+    )
+
+
+@dataclass
+class RelatedCall(OfModel):
+    items: Items = Option(domains.ITEMS, "An item, or a list of items bought together.", REQUIRED)
+    _: KW_ONLY
+    order_by: Option[str, str] = Option(
+        domains.choice("lift", "count", "shortfall"),
+        "'lift', 'count', or 'shortfall' (expected - count), which puts substitutes first.",
+        "lift",
+    )
+    min_count: Limit = _MIN_COUNT
+    top: Limit = _TOP
+
+
+@dataclass(kw_only=True)
+class BasketsCall(OfModel):
+    contains: Items = Option(
+        domains.ITEMS, "An item, or a list of items, that each basket must hold."
+    )
+    without: Items = _WITHOUT
+    top: Limit = _TOP
+
+
+@dataclass
+class RecommendForCall(OfModel):
+    carts: Option[object, object] = Option(
+        TABLE, "A table or SELECT with a list column items.", REQUIRED
+    )
+    _: KW_ONLY
+    min_confidence: Least = _MIN_CONFIDENCE
+    top: Limit = Option(domains.WHOLE, "Only so many rows for each cart.")
+
+
 READERS = {
     "itemsets": options_of(ItemsetsCall),
     "rules": options_of(RulesCall, top="max_p_value", order_by="top"),
     "recommend": options_of(RecommendCall),
     "changes": options_of(ChangesCall),
     "runs": {},
+    "highlights": options_of(HighlightsCall),
+    "measure": options_of(MeasureCall),
+    "related": options_of(RelatedCall),
+    "baskets": options_of(BasketsCall),
+    "recommend_for": options_of(RecommendForCall),
 }
 """The options of each reader of one model, by name."""
+
+_OF_SETS = {"labels": "items"}
+_OF_RULES = {"antecedent_labels": "antecedent", "consequent_labels": "consequent"}
+_OF_ADVICE = {"label": "item", "antecedent_labels": "antecedent"}
+LABELS = {
+    **dict.fromkeys(["itemsets", "changes", "baskets"], _OF_SETS),
+    **dict.fromkeys(["rules", "highlights", "measure"], _OF_RULES),
+    **dict.fromkeys(["recommend", "recommend_for"], _OF_ADVICE),
+    "related": {"label": "item"},
+}
+"""The columns that a reader adds for a model with labels, each with the one that it names."""
+
+CONTEXT = {
+    **dict.fromkeys(READERS["rules"]),
+    "measures": MEASURES,
+    "periods": PERIODS,
+    "refusal": None,
+}
+"""What every reader's template starts from. Those that build on rules leave its filters out."""
 
 DEFAULTS = {
     reader: {name: option.default for name, option in options.items() if not option.is_required}

@@ -48,7 +48,7 @@ def reserve_names(engine: Engine, model: Model) -> Publication:
 
 def publish(engine: Engine, before: Model, after: Model) -> None:
     """Create or renew what is out of date. The usual refresh runs no statement here."""
-    is_outdated = before.publication != after.publication
+    is_outdated = before.publication != after.publication or before.shape != after.shape
     if is_outdated or before.holdings.item_type != after.holdings.item_type:
         _create_views(engine, after)
     if is_outdated:
@@ -77,7 +77,7 @@ def _version(dialect: str) -> str:
         for reader, declared in interface.READERS.items()
         for name, option in declared.items()
     ]
-    signatures = [options, interface.MAINTAIN, FORMAT]
+    signatures = [options, interface.LABELS, interface.MAINTAIN, FORMAT]
     digest = hashlib.sha256(repr(signatures).encode())
     for folder in (SQL_ROOT, SQL_ROOT / "engines" / dialect):
         for template in sorted(folder.glob("readers/*.sql")):
@@ -115,7 +115,7 @@ def _create_views(engine: Engine, model: Model) -> None:
 
     if model.publication.views:
         for reader, arguments in _VIEWS.items():
-            query = queries.query(engine, model, reader, arguments, locate)
+            query = queries.query(engine, model, reader, arguments, locate, with_labels=True)
             _define(engine, "create_view", view=f"{model.publication.views}_{reader}", query=query)
 
 

@@ -2,9 +2,11 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from difflib import get_close_matches
 
 from imsc_sql.domains import item_texts, whole_number
 from imsc_sql.engines import Engine
+from imsc_sql.engines.base import Row
 from imsc_sql.errors import ImscError, listing, warn
 from imsc_sql.readers import interface
 from imsc_sql.readers.arguments import expressions
@@ -13,16 +15,30 @@ from imsc_sql.store.format import FORMAT, decode
 from imsc_sql.store.model import Model
 from imsc_sql.templates import Step, Table
 
+# Near matches are sought for so many unknown items, among so many of the commonest.
+_MOST_MENDED = 3
+_MOST_SPELLINGS = 100_000
+
 
 @dataclass(frozen=True)
-class _Stored:
-    """What a reader's template knows of a model."""
+class Stored:
+    """What a reader's template knows of a model. A stored routine serves many models, and so has
+    whatever any of them has."""
 
     state: Table
     itemsets: Table
     changes: Table
     runs: Table
+    dictionary: Table
+    baskets: Table
+    ancestors: Table | None
     item_type: str
+    has_window: bool
+    has_dimensions: bool
+    has_value: bool
+    key_columns: list[str]
+    shown_key: str
+    """SQL for the key's columns, under the user's names."""
 
 
 def query(
@@ -31,23 +47,58 @@ def query(
     reader: str,
     given: Mapping[str, object],
     locate: Callable[[str], Table] | None = None,
+    with_labels: bool = False,
 ) -> Step:
     """`given` overrides the reader's defaults; `locate` says how to refer to a stored table."""
-    arguments = {**interface.DEFAULTS[reader], **given}
     locate = locate or engine.stored
-    tables = {part: locate(model.table(part)) for part in ("state", "itemsets", "changes", "runs")}
-    context = {
-        "model": _Stored(**tables, item_type=model.holdings.item_type),
-        "measures": interface.MEASURES,
-        "refusal": None,
-        **expressions(engine, model, reader, given),
+    stored = _stored(engine, model, locate)
+    labels = locate(model.table("labels")) if model.shape.has_labels else None
+    options = interface.READERS[reader]
+    # Items may come as an iterator, which can be read only once.
+    lists = {
+        name: options[name].checked(given[name]) for name in given if options[name].domain.is_list
     }
+    arguments = {**interface.DEFAULTS[reader], **given, **lists}
+    context = {
+        **interface.CONTEXT,
+        "model": stored,
+        **expressions(engine, model, reader, arguments),
+    }
+    if reader == "measure" or context["target"]:
+        _require_no_objection(engine, reader, context)
     if reader == "rules":
         _require_room_for_consequent(arguments["consequent"], arguments["max_consequent"])
         _require_few_candidates(engine, context, arguments["max_candidates"])
     if reader == "changes":
         _require_kept_run(model, arguments["run"])
-    return engine.step(f"readers/{reader}", **context)
+    if reader != "recommend":  # A cart may well hold a new product.
+        asked = {item for items in lists.values() for item in items or []}
+        _note_unknown_items(engine, model.name, stored, labels, sorted(asked))
+    answer = engine.step(f"readers/{reader}", **context)
+    if with_labels and labels and (columns := interface.LABELS.get(reader)):
+        named = engine.step("readers/labelled", answer=answer, labels=labels, columns=columns)
+        return answer.wrapped(named.sql)
+    return answer
+
+
+def _stored(engine: Engine, model: Model, locate: Callable[[str], Table]) -> Stored:
+    shape, keys = model.shape, model.holdings.keys
+    names = zip(keys, map(engine.quote, shape.key_names), strict=True)
+    return Stored(
+        state=locate(model.table("state")),
+        itemsets=locate(model.table("itemsets")),
+        changes=locate(model.table("changes")),
+        runs=locate(model.table("runs")),
+        dictionary=locate(model.table("items")),
+        baskets=locate(model.table("baskets")),
+        ancestors=locate(model.table("ancestors")) if shape.has_groups else None,
+        item_type=model.holdings.item_type,
+        has_window=shape.has_window,
+        has_dimensions=shape.has_dimensions,
+        has_value=shape.has_value,
+        key_columns=keys,
+        shown_key=", ".join(f"{key} as {name}" for key, name in names),
+    )
 
 
 def all_models(engine: Engine) -> tuple[list[Model], list[str]]:
@@ -71,6 +122,38 @@ def list_models(engine: Engine) -> Step:
         return engine.union([engine.stored(model.table(part)) for model in models])
 
     return engine.step("readers/models", models=models, states=of_all("state"), runs=of_all("runs"))
+
+
+def _require_no_objection(engine: Engine, reader: str, context: Mapping[str, object]) -> None:
+    (message,) = engine.row("readers/objection", reader=reader, **context)
+    if message:
+        raise ImscError(message)
+
+
+def _note_unknown_items(
+    engine: Engine, name: str, stored: Stored, labels: Table | None, asked: list[str]
+) -> None:
+    if not asked:
+        return
+    items = engine.step("readers/texts", values=asked).sql
+    unknown = [text for (text,) in engine.rows("readers/unknown", model=stored, items=items)]
+    if not unknown:
+        return
+    rows = engine.rows("readers/spellings", model=stored, labels=labels, most=_MOST_SPELLINGS)
+    near = _near_matches(unknown[:_MOST_MENDED], rows)
+    hint = f"Did you mean {', '.join(near)}?" if near else "Check the spelling."
+    warn(f"Model {name!r} has no item {listing(unknown)}. {hint}")
+
+
+def _near_matches(unknown: list[str], known: list[Row]) -> list[str]:
+    """The items that are spelled or labelled much like one of the texts."""
+    shown = {
+        spelling.casefold(): f"{item!r} ({label!r})" if label else repr(item)
+        for item, label in reversed(known)
+        for spelling in filter(None, (item, label))
+    }
+    matches = (match for text in unknown for match in get_close_matches(text.casefold(), shown))
+    return list(dict.fromkeys(shown[match] for match in matches))
 
 
 def _require_room_for_consequent(consequent: object, longest: object) -> None:

@@ -110,6 +110,18 @@ class Publication:
 
 
 @dataclass(frozen=True)
+class Shape:
+    """What decides the tables and columns of a model's readers. Published ones follow a change."""
+
+    key_names: list[str]
+    has_labels: bool
+    has_groups: bool
+    has_window: bool
+    has_dimensions: bool
+    has_value: bool
+
+
+@dataclass(frozen=True)
 class Model:
     name: str
     settings: Settings = field(default_factory=Settings)
@@ -122,6 +134,21 @@ class Model:
     @property
     def is_new(self) -> bool:
         return self.state.run == 0
+
+    @property
+    def shape(self) -> Shape:
+        settings, holdings = self.settings, self.holdings
+        names, keys = settings.basket or [], holdings.keys
+        if holdings.has_positional_keys or len(names) != len(keys):
+            names = ["basket"] if len(keys) == 1 else keys
+        return Shape(
+            key_names=names,
+            has_labels=bool(settings.label),
+            has_groups=bool(settings.groups),
+            has_window=bool(settings.keep_last),
+            has_dimensions=bool(holdings.dimensions),
+            has_value=bool(holdings.amount_type),
+        )
 
     def table(self, part: str) -> str:
         """Named by a digest, as engines differ in the length, case and script of a name."""

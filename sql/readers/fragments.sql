@@ -1,6 +1,6 @@
 {# What several readers share.
 
-   Every reader takes `model`, which has the model's tables and its item_type. Its other arguments
+   Every reader takes `model`, which Stored in readers/queries.py describes. Its other arguments
    are SQL expressions: literals from Python, parameters in a stored routine. A threshold is a pair
    of them (numerator, denominator), and items are a list of text. An argument that is none is left
    out of the query; one that turns out NULL has no effect. A parameter hides a column of the same
@@ -14,12 +14,44 @@ select stored.id, stored.items, stored.size, stored.count, state.baskets
     join {{ model.state }} as state on stored.count >= state.min_count
 {%- endmacro %}
 
+{# Whether a list of items has all, any or none of those asked for. #}
 {% macro holds(items, asked, model) -%}
-{% if asked %}
-coalesce({{ dialect.has_all(items, dialect.as_items(asked, items, model.item_type)) }}, true)
+{{ "coalesce(" ~ dialect.has_all(items, dialect.as_items(asked, items, model.item_type)) ~ ", true)" if asked else "true" }}
+{%- endmacro %}
+
+{% macro holds_any(items, asked, model) -%}
+{{ "coalesce(" ~ overlaps(items, asked, model) ~ ", true)" if asked else "true" }}
+{%- endmacro %}
+
+{% macro holds_none(items, asked, model) -%}
+{{ "coalesce(not " ~ overlaps(items, asked, model) ~ ", true)" if asked else "true" }}
+{%- endmacro %}
+
+{# An empty list asks for nothing, as it does in Python. #}
+{% macro overlaps(items, asked, model) -%}
+case when {{ sql.length(asked) }} > 0 then {{ dialect.has_any(items, dialect.as_items(asked, items, model.item_type)) }} end
+{%- endmacro %}
+
+{% macro at_least(value, least) %}{{ "coalesce(" ~ value ~ " >= " ~ least ~ ", true)" if least else "true" }}{% endmacro %}
+{% macro at_most(value, most) %}{{ "coalesce(" ~ value ~ " <= " ~ most ~ ", true)" if most else "true" }}{% endmacro %}
+
+{# Whether an item comes from a column: it reads column=value, or is the bare name. #}
+{% macro is_from(item, column) -%}
+left({{ text(item) }} || '=', length({{ column }}) + 1) = {{ column }} || '='
+{%- endmacro %}
+
+{# Whether at least so many of a list's items do. #}
+{% macro holds_from(items, column, least) -%}
+{% if column %}
+({{ column }} is null or {{ sql.length(dialect.kept(items, is_from("member", column))) }} >= {{ least }})
 {%- else %}
 true
 {%- endif %}
+{%- endmacro %}
+
+{# Any list as one of the model's items, where no column of those is at hand. #}
+{% macro as_items(list, model) -%}
+{{ dialect.as_items(list, "(select " ~ sql.collect("known.item") ~ " from " ~ model.dictionary ~ " as known)", model.item_type) }}
 {%- endmacro %}
 
 {% macro product(factors) -%}
@@ -35,6 +67,7 @@ true
 {%- endif %}
 {%- endmacro %}
 
+{% macro text(value) %}cast({{ value }} as {{ sql.text() }}){% endmacro %}
 {% macro real(value) %}cast({{ value }} as {{ sql.double() }}){% endmacro %}
 
 {# These two take the name of a table with count, antecedent_count, consequent_count and baskets. #}

@@ -1,14 +1,18 @@
 {# Takes a model, the items of one basket, min_confidence and top.
-   A row: an item that is not in the basket, with the most confident rule that leads to it. #}
+   A row: an item that is not in the basket, with the most confident rule that leads to it.
+   A basket also holds the groups of its items. #}
 {% set joins_whole_sets = true %}
 {% import "readers/dialect.sql" as dialect %}
 {% import "readers/fragments.sql" as reading %}
+{% set groups -%}
+(select {{ sql.collect("above.ancestor") }} from {{ model.ancestors }} as above where {{ dialect.has(items, "above.item") }})
+{%- endset %}
 with frequent as (
     {{ reading.frequent(model) }}
 ),
 
 with_basket as (
-    select frequent.*, {{ dialect.as_items(items, "frequent.items", model.item_type) }} as basket
+    select frequent.*, {{ dialect.as_items(dialect.concat(items, groups) if model.ancestors else items, "frequent.items", model.item_type) }} as basket
     from frequent
 ),
 

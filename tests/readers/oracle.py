@@ -74,6 +74,13 @@ def rules(
     max_p_value=1,
     order_by="lift",
     top=None,
+    antecedent_any=(),
+    consequent_any=(),
+    without=(),
+    min_size=0,
+    max_size=inf,
+    min_count=0,
+    target=None,
 ):
     """The rows of the reader, in its order."""
     every = all_rules(counts, baskets)
@@ -86,6 +93,12 @@ def rules(
         and len(right) <= (max_consequent or inf)
         and set(antecedent) <= set(left)
         and set(consequent) <= set(right)
+        and (not antecedent_any or set(antecedent_any) & set(left))
+        and (not consequent_any or set(consequent_any) & set(right))
+        and not set(without) & {*left, *right}
+        and min_size <= len(left + right) <= max_size
+        and rule["count"] >= min_count
+        and (not target or all(item.startswith(f"{target}=") for item in right))
         and not (
             non_redundant
             and any(every[part, right]["confidence"] >= rule["confidence"] for part in parts(left))

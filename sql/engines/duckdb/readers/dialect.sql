@@ -27,13 +27,45 @@ list_reduce(
 {% if item_type %}
 cast({{ texts }} as {{ item_type }}[])
 {%- else %}
-case when typeof({{ items }}) similar to '[A-Z]*INT(EGER)?..' and regexp_matches(cast({{ texts }} as varchar), '\.0*[1-9]')
+case when typeof({{ items }}) similar to '[A-Z]*INT(EGER)?..' and typeof({{ texts }}) <> typeof({{ items }})
+        and regexp_matches(cast({{ texts }} as varchar), '\.0*[1-9]')
     then error('The items of this model are whole numbers. Pass values of the item column.')
     else cast_to_type({{ texts }}, {{ items }}) end
 {%- endif %}
 {%- endmacro %}
 
+{# A list of items, sorted, without repeats and NULLs. #}
+{% macro item_set(list) %}{{ sql.sorted("list_distinct(" ~ list ~ ")") }}{% endmacro %}
+{% macro concat(one, other) %}list_concat({{ one }}, {{ other }}){% endmacro %}
+{% macro empty_list() %}[]{% endmacro %}
+
+{% macro has(list, member) %}list_contains({{ list }}, {{ member }}){% endmacro %}
+{% macro has_any(list, members) %}list_has_any({{ list }}, {{ members }}){% endmacro %}
 {% macro has_all(list, members) %}list_has_all({{ list }}, {{ members }}){% endmacro %}
+
+{# The same for a few members, the rarest first. list_contains is several times as fast. #}
+{% macro has_few(list, members) -%}
+case
+    when not list_contains({{ list }}, {{ members }}[1]) then false
+    when len({{ members }}) = 1 then true
+    when not list_contains({{ list }}, {{ members }}[2]) then false
+    when len({{ members }}) = 2 then true
+    else len({{ lacking(members, list) }}) = 0
+end
+{%- endmacro %}
+
+{# From 1, or NULL. #}
+{% macro place_of(list, member) %}list_position({{ list }}, {{ member }}){% endmacro %}
+
+{# The members that meet a condition on `member`. #}
+{% macro kept(list, condition) %}list_filter({{ list }}, lambda member: {{ condition }}){% endmacro %}
+
+{# A list of text as one, with commas. #}
+{% macro joined(list) %}array_to_string({{ list }}, ', '){% endmacro %}
+
+{# What a state's document has at a path such as holdings.cutoff: a value as text, or a list of text. #}
+{% macro stored_text(path) %}json_extract_string(state.document, '$.{{ path }}'){% endmacro %}
+{% macro stored_texts(path) %}json_extract_string(state.document, '$.{{ path }}[*]'){% endmacro %}
 
 {# The members of a list that another lacks, in their order. #}
 {% macro lacking(list, other) -%}

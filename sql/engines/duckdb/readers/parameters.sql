@@ -49,7 +49,7 @@ typeof({{ name }}) = 'BOOLEAN'
 {%- elif domain.type == "fraction" %}
 {{ is_fraction(name, domain.highest) }}
 {%- else %}
-{{ name }} is null or {{ is_whole(name) }}
+{{ name }} is null or {{ is_whole(name) }}{{ " or " ~ text(name) ~ " = '0'" if domain.lowest is defined else "" }}
 {%- endif %}
 {%- endmacro %}
 
@@ -65,15 +65,16 @@ error({{ (name ~ " must be " ~ expected ~ ", not ") | literal }} || coalesce({{ 
 {% endfor %}
 {% endmacro %}
 
-{# The parameters of a macro, each after a comma. #}
-{% macro declared(options) -%}
+{# The parameters of a macro, each after a comma. With `database`, that comes before the option so
+   named, or else last. #}
+{% macro declared(options, database=false) -%}
 {% for name, option in options.items() %},
-    {{ name }}{{ "" if option.is_required else " := " ~ option.default | literal }}
-{%- endfor %}
+    {{ "database := null, " if name == database else "" }}{{ name }}{{ "" if option.is_required else " := " ~ option.default | literal }}
+{%- endfor %}{{ ", database := null" if database is true else "" }}
 {%- endmacro %}
 
-{# A reader's query, whose template gets the SQL that reads each parameter. #}
-{% macro query(render, reader, options, context) -%}
+{# Adds to a template's context the SQL that reads each parameter. #}
+{% macro read_into(context, options) -%}
 {% for name, option in options.items() %}
 {% set _ = context.update({name: {
     "items": "coalesce(" ~ items(name) ~ ", [])" if option.is_required else items(name),
@@ -81,7 +82,28 @@ error({{ (name ~ " must be " ~ expected ~ ", not ") | literal }} || coalesce({{ 
     "double": number(name),
     "whole": whole(name),
     "boolean": "cast(" ~ name ~ " as boolean)",
+    "text": text(name),
+    "table": {
+        "table": "imsc_rows", "is_given": name ~ " is not null",
+        "columns": ["cart.* exclude (items, imsc_cart)"], "order": ["columns(cart.* exclude (items))"],
+    },
 }.get(option.domain.type, name)}) %}
 {% endfor %}
-{{ render("readers/" ~ reader, **context).sql }}
+{%- endmacro %}
+
+{# For a query in text, which cannot see the parameters: moves that SQL to `columns`, which are to be
+   those of the CTE imsc_arguments, and has the context read them. #}
+{% macro hand_over(context, options, columns) -%}
+{% for name, option in options.items() if option.domain.type != "table" %}
+{% set is_pair, readings = option.domain.type == "fraction", [] %}
+{% for value in (context[name] if is_pair else [context[name]]) %}
+{% set _ = columns.update({name ~ "_" ~ loop.index: value}) %}
+{% set _ = readings.append("(select " ~ name ~ "_" ~ loop.index ~ " from imsc_arguments)") %}
+{% endfor %}
+{% set _ = context.update({name: readings if is_pair else readings[0]}) %}
+{% endfor %}
+{%- endmacro %}
+
+{% macro query(render, reader, options, context) -%}
+{{ read_into(context, options) }}{{ render("readers/" ~ reader, **context).sql }}
 {%- endmacro %}

@@ -26,7 +26,30 @@
 {# A list of text as items. #}
 {% macro as_items(texts, items, item_type) %}cast({{ texts }} as {{ item_type }}[]){% endmacro %}
 
+{# A list of items, sorted, without repeats and NULLs. #}
+{% macro item_set(list) %}{{ sql.code_set(sql.as_item(list)) }}{% endmacro %}
+{% macro concat(one, other) %}array_cat({{ one }}, {{ other }}){% endmacro %}
+{% macro empty_list() %}'{}'{% endmacro %}
+
+{% macro has(list, member) %}(array_position({{ list }}, {{ member }}) is not null){% endmacro %}
+{% macro has_any(list, members) %}({{ list }} && {{ members }}){% endmacro %}
 {% macro has_all(list, members) %}({{ list }} @> {{ members }}){% endmacro %}
+
+{# The same for a few members, the rarest first. #}
+{% macro has_few(list, members) %}{{ has_all(list, members) }}{% endmacro %}
+
+{# From 1, or NULL. #}
+{% macro place_of(list, member) %}array_position({{ list }}, {{ member }}){% endmacro %}
+
+{# The members that meet a condition on `member`. #}
+{% macro kept(list, condition) %}array(select member from unnest({{ list }}) as member where {{ condition }}){% endmacro %}
+
+{# A list of text as one, with commas. #}
+{% macro joined(list) %}array_to_string({{ list }}, ', '){% endmacro %}
+
+{# What a state's document has at a path such as holdings.cutoff: a value as text, or a list of text. #}
+{% macro stored_text(path) %}(cast(state.document as json) #>> '{{ "{" ~ path | replace(".", ", ") ~ "}" }}'){% endmacro %}
+{% macro stored_texts(path) %}array(select json_array_elements_text(cast({{ stored_text(path) }} as json))){% endmacro %}
 
 {# The members of a list that another lacks, in their order. #}
 {% macro lacking(list, other) -%}

@@ -1,14 +1,39 @@
 {# Takes a schema, the store's format and `interface`. Defines a function for each reader, around the
    template that Python uses. Its query is completed with the model's names when it is called. #}
 {% import "readers/signatures.sql" as signatures %}
+{% import "readers/dialect.sql" as dialect %}
+{# A column that the stored baskets lack is found further out, as NULL. #}
+{% set baskets -%}
+(
+    select filled.*
+    from (select cast(null as text[]) as dimensions, cast(null as numeric[]) as amounts, cast(null as numeric) as amount) as absent,
+    lateral (select <keys>, items, event_time, dimensions, amounts, amount from {{ schema }}.<prefix>_baskets) as filled
+)
+{%- endset %}
 {% set model = {
     "state": schema ~ ".<prefix>_state", "itemsets": schema ~ ".<prefix>_itemsets",
-    "changes": schema ~ ".<prefix>_changes", "runs": schema ~ ".<prefix>_runs", "item_type": "<item_type>",
+    "changes": schema ~ ".<prefix>_changes", "runs": schema ~ ".<prefix>_runs",
+    "dictionary": schema ~ ".<prefix>_items", "baskets": baskets, "ancestors": "<ancestors>",
+    "item_type": "<item_type>", "has_window": true, "has_dimensions": true, "has_value": true,
+    "key_columns": ["row(<keys>)"], "shown_key": "case when key_0 is not null then concat_ws(',', <keys>) end as basket",
+} %}
+{# The table that a function was passed, if any. A cart's other columns become one. #}
+{% set tables = {
+    "rules": {"table": "<given>"},
+    "carts": {
+        "table": "(select to_jsonb(cart.*) - 'items' as cart, cart.items from <given> as cart)",
+        "columns": ["cart.cart"], "order": ["cart.cart"],
+    },
 } %}
 
-{# A query as a pattern for format(), which takes the start of the tables' names and the item type. #}
+{# A query as a pattern for format(), which takes these variables. #}
+{% set blanks = ["prefix", "item_type", "keys", "ancestors", "given"] %}
 {% macro pattern() -%}
-$query${{ caller() | replace("%", "%%") | replace("<prefix>", "%1$s") | replace("<item_type>", "%2$s") }}$query$
+{% set query = namespace(text=caller() | replace("%", "%%")) %}
+{% for blank in blanks %}
+{% set query.text = query.text | replace("<" ~ blank ~ ">", "%" ~ loop.index ~ "$s") %}
+{% endfor %}
+$query${{ query.text }}$query$
 {%- endmacro %}
 
 {% macro refuse(message, values=[]) -%}
@@ -26,13 +51,14 @@ end $type$;
 
 {% for reader, options in interface.READERS.items() %}
 {# What the reader's template takes: for each option, the SQL that reads its parameter. #}
-{% set context = {"model": model, "measures": interface.MEASURES, "refusal": none} %}
+{% set context = dict(interface.CONTEXT, model=model) %}
 {% for name, option in options.items() %}
 {% set given = "$" ~ loop.index %}
 {% set items = "array_remove(" ~ given ~ ", null)" %}
 {% set _ = context.update({name: {
     "items": "coalesce(" ~ items ~ ", '{}')" if option.is_required else items,
     "fraction": [given, 1],
+    "table": dict(tables.get(name, {}), is_given=given ~ " is not null"),
 }.get(option.domain.type, given)}) %}
 {% endfor %}
 {% set using = "using " ~ options | join(", ") if options else "" %}
@@ -50,6 +76,10 @@ declare
     prefix text := 'model_' || left(md5(convert_to(name, 'UTF8')), 16);
     state record;
     item_type text;
+    keys text;
+    ancestors text := '(select text '''' as item, text '''' as ancestor where false)';
+    given text := '(select cast(null as text[]) as antecedent, cast(null as text[]) as consequent, cast(null as text[]) as items)';
+    objection text;
     candidates numeric;
 begin
     if to_regclass('{{ schema }}.' || prefix || '_state') is null then
@@ -59,12 +89,25 @@ begin
     if state.format > {{ format }} then
         {{ refuse("This model is stored in a newer format than these functions read. Upgrade imsc_sql, and run maintain().") }}
     end if;
-    item_type := cast(state.document as json) #>> '{holdings, item_type}';
+    item_type := {{ dialect.stored_text("holdings.item_type") }};
+    select string_agg('key_' || place - 1, ', ') into keys from generate_subscripts({{ dialect.stored_texts("holdings.key_types") }}, 1) as place;
+    if {{ dialect.stored_text("settings.groups") }} is not null then
+        ancestors := format('{{ schema }}.%s_ancestors', prefix);
+    end if;
+{% for name, option in options.items() if option.domain.type == "table" %}
+    given := coalesce(cast({{ name }} as text), given);
+{% endfor %}
 {% for name, option in options.items() if option.domain.expected %}
     if not ({{ signatures.is_valid(name, option.domain) }}) then
         {{ refuse(name ~ " must be " ~ option.domain.expected | replace(" or '50%'", "") ~ ", not {}.", ["quote_nullable(" ~ name ~ ")"]) }}
     end if;
 {% endfor %}
+{% if reader in ["rules", "measure"] %}
+    execute format({% call pattern() %}{{ render("readers/objection", reader=reader, **context).sql }}{% endcall %}, {{ blanks | join(", ") }}) into objection {{ using }};
+    if objection is not null then
+        {{ refuse("{}", ["objection"]) }}
+    end if;
+{% endif %}
 {% if reader == "changes" %}
     if run not between state.oldest_change and state.run then
         {{ refuse(interface.NO_CHANGES, ["run", "state.oldest_change", "state.run"]) }}
@@ -73,7 +116,7 @@ begin
     if (select count(distinct item) from unnest(consequent) as item) > max_consequent then
         {{ refuse(interface.LONG_CONSEQUENT) }}
     end if;
-    execute format({% call pattern() %}{{ render("readers/candidates", **context).sql }}{% endcall %}, prefix, item_type) into candidates {{ using }};
+    execute format({% call pattern() %}{{ render("readers/candidates", **context).sql }}{% endcall %}, {{ blanks | join(", ") }}) into candidates {{ using }};
     if candidates > max_candidates then
         {{ refuse(interface.TOO_MANY_RULES, ["candidates", "max_candidates"]) }}
     end if;
@@ -85,7 +128,7 @@ select {% for column, type in signatures.columns[reader].items() %}cast({{ colum
 from (
 {{ render("readers/" ~ reader, **context).sql }}
 ) as reader
-{% endcall %}, prefix, item_type) {{ using }};
+{% endcall %}, {{ blanks | join(", ") }}) {{ using }};
 end
 $body$;
 

@@ -26,7 +26,30 @@ aggregate(
 {# A list of text as items. #}
 {% macro as_items(texts, items, item_type) %}cast({{ texts }} as array<{{ item_type }}>){% endmacro %}
 
+{# A list of items, sorted, without repeats and NULLs. #}
+{% macro item_set(list) %}{{ sql.code_set("array_compact(" ~ list ~ ")") }}{% endmacro %}
+{% macro concat(one, other) %}concat({{ one }}, {{ other }}){% endmacro %}
+{% macro empty_list() %}array(){% endmacro %}
+
+{% macro has(list, member) %}array_contains({{ list }}, {{ member }}){% endmacro %}
+{% macro has_any(list, members) %}arrays_overlap({{ list }}, {{ members }}){% endmacro %}
 {% macro has_all(list, members) %}(array_size(array_except({{ members }}, {{ list }})) = 0){% endmacro %}
+
+{# The same for a few members, the rarest first. #}
+{% macro has_few(list, members) %}{{ has_all(list, members) }}{% endmacro %}
+
+{# From 1, or NULL. #}
+{% macro place_of(list, member) %}cast(nullif(array_position({{ list }}, {{ member }}), 0) as integer){% endmacro %}
+
+{# The members that meet a condition on `member`. #}
+{% macro kept(list, condition) %}filter({{ list }}, member -> {{ condition }}){% endmacro %}
+
+{# A list of text as one, with commas. #}
+{% macro joined(list) %}array_join({{ list }}, ', '){% endmacro %}
+
+{# What a state's document has at a path such as holdings.cutoff: a value as text, or a list of text. #}
+{% macro stored_text(path) %}nullif(get_json_object(state.document, '$.{{ path }}'), 'null'){% endmacro %}
+{% macro stored_texts(path) %}from_json({{ stored_text(path) }}, 'array<string>'){% endmacro %}
 
 {# The members of a list that another lacks, in their order. #}
 {% macro lacking(list, other) %}array_except({{ list }}, {{ other }}){% endmacro %}
