@@ -22,7 +22,7 @@ from tests.support import DATA, ROOT
 def series(*seconds):
     """Calls that take these times. The long ones read history."""
     return OurResult(
-        [Measure(time, 10 * time, time > 5, "IMSC1", 0, 0) for time in seconds], (0, 0)
+        [Measure(time, 10 * time, time > 5, "IMSC1", 0, 0, 1) for time in seconds], (0, 0)
     )
 
 
