@@ -1,9 +1,9 @@
 import os
 import pkgutil
-import zlib
 from contextlib import ExitStack, closing
 from functools import cache
 from importlib import import_module
+from pathlib import Path
 
 import pytest
 
@@ -13,21 +13,37 @@ BACKENDS = {
     module.name: import_module(f"{backends.__name__}.{module.name}").Backend
     for module in pkgutil.iter_modules(backends.__path__)
 }
-SPARK_SESSIONS = ["spark", "spark_connect"]
+
+# A run costs Spark some ten seconds, so it takes a test of each kind, in one of its two sessions.
+# With IMSC_ALL_ON_SPARK=1, both take every test.
+ON_SPARK = {
+    "spark": {
+        "test_a_run_that_fails_midway_leaves_the_old_model",
+        "test_a_feature_that_the_engine_lacks_is_refused_by_name",
+        "test_a_window_slides_and_widens",
+        "test_lists_of_lists",
+        "test_verify_finds_drift",
+    },
+    "spark_connect": {
+        "test_random_additions_removals_and_thresholds[auto]",
+        "test_what_is_missing_is_named_beside_what_exists",
+        "test_awkward_items_come_back_exact_and_sorted_by_code_point",
+        "test_readers_agree_with_duckdbs",
+        "test_report",
+    },
+}
 
 
-def pytest_generate_tests(metafunc):
-    """Spark is slow and its sessions share an engine, so a test takes one kind, by its name.
+def pytest_collection_modifyitems(items):
+    def is_taken(item):
+        backend = getattr(item, "callspec", None) and item.callspec.params.get("db")
+        if backend not in ON_SPARK or item.path.parent != Path(__file__).parent:
+            return True
+        name = item.name.replace(f"[{backend}]", "").replace(f"[{backend}-", "[")
+        return name in ON_SPARK[backend]
 
-    With IMSC_BOTH_SPARKS=1, each takes both.
-    """
-    if "db" not in metafunc.fixturenames:
-        return
-    names = list(BACKENDS)
-    if not os.environ.get("IMSC_BOTH_SPARKS"):
-        names.remove(SPARK_SESSIONS[zlib.crc32(metafunc.function.__name__.encode()) % 2])
-    cases = [pytest.param(name, marks=BACKENDS[name].marks) for name in names]
-    metafunc.parametrize("db", cases, indirect=True)
+    if not os.environ.get("IMSC_ALL_ON_SPARK"):
+        items[:] = filter(is_taken, items)
 
 
 @pytest.fixture(scope="package")
@@ -41,8 +57,8 @@ def server_of(tmp_path_factory):
         )
 
 
-@pytest.fixture
+@pytest.fixture(params=[pytest.param(name, marks=kind.marks) for name, kind in BACKENDS.items()])
 def db(request, server_of):
-    server = server_of("spark" if request.param in SPARK_SESSIONS else request.param)
+    server = server_of("spark" if request.param in ON_SPARK else request.param)
     with closing(BACKENDS[request.param](server)) as backend:
         yield backend

@@ -186,7 +186,7 @@ def _largest_input(plans: str) -> int:
     nodes = re.findall(r"^([ :+-]*)(.*)sizeInBytes=([\d.E+]+) (\w)", plans, re.M)
     sizes = [
         float(number) * 1024 ** "BKMGTPE".index(unit) * (1 if "RDD" in text else _FILE_EXPANSION)
-        for (indent, text, number, unit), (next_indent, *_) in pairwise([*nodes, ("",)])
+        for (indent, text, number, unit), (next_indent, *_) in pairwise([*nodes, [""] * 4])
         if len(next_indent) <= len(indent)
     ]
     return int(min(max(sizes, default=_UNKNOWN_BYTES), _UNKNOWN_BYTES))
