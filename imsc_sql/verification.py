@@ -165,13 +165,13 @@ def _count_itemsets(engine: Engine, model: Model, fresh: _Fresh, baskets: int) -
         scope = {"min_count": min_count, "related": related}
         words = _count_pairs(engine, fresh, singles, scope, min(baskets, engine.widest_word))
         while True:
-            ((found, rows),) = engine.execute(engine.select(words, ["count(items)", "count(*)"]))
             levels.append(engine.select(words, ["items", "count"], "items is not null"))
+            found = engine.count(levels[-1])
             total += found
             _require_few(model, total)
             if found < 2 or len(levels) == max_size:
                 break
-            words = _count_longer(engine, words, scope, rows, has_one_word=rows == found)
+            words = _count_longer(engine, words, scope, found)
     return engine.union(levels, ["items", "count"])
 
 
@@ -194,12 +194,11 @@ def _count_pairs(
 
 
 def _count_longer(
-    engine: Engine, words: Table, scope: Mapping[str, object], rows: int, has_one_word: bool
+    engine: Engine, words: Table, scope: Mapping[str, object], itemsets: int
 ) -> Table:
-    parts = engine.parts_to_join(rows)
-    context = {"words": words, **scope, "has_one_word": has_one_word}
+    parts = engine.parts_to_join(itemsets)
     steps = [
-        engine.step("verification/level", **context, parts=parts, part=part)
+        engine.step("verification/level", words=words, **scope, parts=parts, part=part)
         for part in range(parts)
     ]
     return engine.materialize(engine.side_by_side(steps))

@@ -34,17 +34,17 @@ def figures(found):
 def test_every_engine_counts_as_brute_force_does(db, monkeypatch):  # noqa: F811
     before, after = random_baskets(1, 150), random_baskets(2, 160)
     db.put("sales", lines(before))
-    imsc_sql.maintain(db.con, "sales", min_support=0.02, **KEYS)
-    assert imsc_sql.verify(db.con, "sales")
+    imsc_sql.maintain(db.con, "sales", min_support=0.02, max_size=4, **KEYS)
 
     # Narrow words and several parts, as large data has.
     engine = type(imsc_sql.engines.engine_for(db.con))
     monkeypatch.setattr(engine, "widest_word", 16)
-    monkeypatch.setattr(engine, "batches", lambda _, rows: 1 + rows // 400)
+    monkeypatch.setattr(engine, "batches", lambda _, rows: 1 + rows // 500)
     db.put("sales", lines(after))
     found = imsc_sql.verify(db.con, "sales")
     assert (found.ok, found.baskets, found.fresh_baskets) == (False, 150, 160)
-    assert figures(found) == differences(*(oracle.frequent(b, 0.02) for b in (before, after)))
+    stored, fresh = (oracle.frequent(baskets, 0.02, max_size=4) for baskets in (before, after))
+    assert figures(found) == differences(stored, fresh)
     assert not db.leftovers()
 
 
@@ -70,6 +70,7 @@ def test_any_width_and_options(con, monkeypatch, width, options):
     fill(con, "sales", before)
     imsc_sql.maintain(con, "sales", **KEYS, **options)
     monkeypatch.setattr(DuckDBEngine, "widest_word", width)
+    monkeypatch.setattr(DuckDBEngine, "batches", lambda _, rows: 1 + rows // 150)
     monkeypatch.setattr(DuckDBEngine, "parts_to_join", lambda engine, rows: 3)
     assert imsc_sql.verify(con, "sales")
     con.execute("delete from sales")

@@ -1,5 +1,6 @@
 {# Takes tails and the frequent items. A row: a word of a frequent pair, with a bit for each basket
-   that has it. Only the pair's first word has its `items`. #}
+   that has it. Only its first word has its `items`. `is_implied` is true when the last item is in
+   every basket that has the prefix. #}
 {% set joins_whole_sets = true %}
 {% set pair = "cast(head as bigint) * 2147483648 + number" %}
 {% set hits = "(select head, place, " ~ sql.unnest("tail") ~ " as number from " ~ sql.to_unnest(tails ~ " as tails") ~ ") as hits" %}
@@ -33,6 +34,7 @@ select
         then {{ sql.list_with("heads.items", "lasts.item") }}
     end as items,
     words.count,
+    words.count = heads.count as is_implied,
     words.word,
     words.bits
 from words
