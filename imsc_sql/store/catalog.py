@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from imsc_sql.engines import Engine
-from imsc_sql.errors import ImscError, listing
+from imsc_sql.errors import ImscError, brief, listing
 from imsc_sql.store.format import FORMAT, decode, encode
 from imsc_sql.store.model import PARTS, Model
 
@@ -22,11 +22,18 @@ def names(engine: Engine) -> list[str]:
     )
 
 
+def checked_name(name: object) -> str:
+    if isinstance(name, str) and name and name.isprintable():
+        return name
+    message = f"A model's name must be printable text, such as 'sales', not {brief(name)}."
+    if not isinstance(name, str | int | None):
+        message += " To mine data, write maintain(con, 'sales', source=data), or mine(data)."
+    raise ImscError(message)
+
+
 def load_or_start(engine: Engine, name: object) -> Model:
     """The stored model, or an empty one that has had no run."""
-    if not isinstance(name, str) or not name or not name.isprintable():
-        raise ImscError(f"A model's name must be printable text, such as 'sales', not {name!r}.")
-    model = Model(name)
+    model = Model(checked_name(name))
     if model.table("state") not in engine.stored_names():
         return model
     format, *row = engine.row("store/read_state", state=engine.stored(model.table("state")))
@@ -50,8 +57,8 @@ def load(engine: Engine, name: object) -> Model:
     model = load_or_start(engine, name)
     if model.is_new:
         raise ImscError(
-            f"There is no model named {name!r}. Models in this database: {listing(names(engine))}. "
-            "Create one with maintain()."
+            f"There is no model named {brief(name)}. Models in this database: "
+            f"{listing(names(engine))}. Create one with maintain()."
         )
     return model
 
