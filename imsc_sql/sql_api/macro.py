@@ -23,7 +23,12 @@ from imsc_sql.options import maintain_options
 from imsc_sql.sql_api import visibility
 from imsc_sql.sql_api.signals import on_ctrl_c
 from imsc_sql.store.runs import Run
-from imsc_sql.templates import Step, render
+from imsc_sql.templates import render
+
+_NOT_NAMED = (
+    "An argument is named with =>, as in maintain('sales', min_support => 0.02). "
+    "DuckDB takes a bare = for a comparison."
+)
 
 # The default of every option, since NULL has a meaning: it switches a setting off.
 _OMITTED = repr(REMEMBERED)
@@ -80,6 +85,7 @@ def install(connection: Any) -> None:
         omitted=_OMITTED,
         session=_SESSION_SETTINGS,
         columns=columns,
+        not_named=_NOT_NAMED,
     )
 
 
@@ -93,7 +99,7 @@ def _register_functions(connection: duckdb.DuckDBPyConnection) -> None:
     try:
         with _registering, connection.cursor() as cursor, suppress(duckdb.CatalogException):
             cursor.create_function("imsc_probe", _probe, [text], text, side_effects=True)
-            cursor.create_function("imsc_run", _run, [text] * 3, text, side_effects=True)
+            cursor.create_function("imsc_run", _run, [text] * 2, text, side_effects=True)
     except duckdb.ConnectionException as error:
         raise ImscError("The connection is closed. Open one with imsc_sql.connect().") from error
 
@@ -101,19 +107,19 @@ def _register_functions(connection: duckdb.DuckDBPyConnection) -> None:
 def _probe(packed: str) -> str:
     """Called while the statement is bound: the query that shows what the caller sees."""
     call = _Call.unpack(packed)
-    probe: Step | None = None
+    probe = render("duckdb", "sql_api/probes", probes=[])
     with suppress(ImscError), call.engine() as engine:  # The run will say what is wrong.
         probe = visibility.probe(engine, call.name, call.options)
-    return (probe or render("duckdb", "sql_api/no_probe")).sql
+    return probe.sql
 
 
-def _run(packed: str, probed: str, digest: str) -> str:
+def _run(packed: str, digests: str) -> str:
     """The run or its error, as JSON. DuckDB would bury an exception in a traceback."""
     call = _Call.unpack(packed)
     try:
         with (
             call.engine() as engine,
-            visibility.as_caller_sees(engine, call.name, call.options, probed, digest),
+            visibility.as_caller_sees(engine, call.name, call.options, json.loads(digests)),
         ):
             return json.dumps(asdict(maintain(engine, call.name, **call.options)))
     except ImscError as error:

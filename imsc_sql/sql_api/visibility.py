@@ -29,50 +29,61 @@ _ADVICE = (
 )
 
 
-def probe(engine: Engine, name: str, options: Mapping[str, Any]) -> Step | None:
-    """The query for that digest. None if the run will read no table that the cursor can see."""
-    model = catalog.load_or_start(engine, name)
-    source = _source(model, options)
-    if not source:
-        return None
-    found = engine.find_table(source)
-    for narrowing in (_narrowing(engine, model, source, options), _EVERYTHING):
-        with suppress(ImscError):
-            table = found.sql if found else Step("source", checked_query(source, engine.dialect))
-            step = engine.step("sql_api/probe", table=table, source=source, **narrowing)
-            engine.columns(step)
-            return step
-    return None
+def probe(engine: Engine, name: str, options: Mapping[str, Any]) -> Step:
+    """The query for those digests: of each table that the run will read and the cursor can see."""
+    return engine.step("sql_api/probes", probes=_probes(engine, name, options).values())
 
 
 @contextmanager
 def as_caller_sees(
-    engine: Engine, name: str, options: Mapping[str, Any], probed: str, digest: str
+    engine: Engine, name: str, options: Mapping[str, Any], digests: Mapping[str, str]
 ) -> Iterator[None]:
-    """Guard a run. The caller got `digest` from its probe of the source `probed`."""
-    step = probe(engine, name, options)
-    if step and engine.execute(step) != [(probed, digest)]:
-        raise ImscError(
-            f"The source of model {name!r} holds other rows for this connection than for others, "
-            f"or it changed just as the call began. {_ADVICE}"
-        )
+    """Guard a run. The caller got `digests` from its probe."""
+    probes = _probes(engine, name, options)
+    for role, step in probes.items():
+        if engine.execute(step) != [(role, digests.get(role))]:
+            raise ImscError(
+                f"The {role} of model {name!r} holds other rows for this connection than for "
+                f"others, or it changed just as the call began. {_ADVICE}"
+            )
     try:
         yield
     except ImscError as error:
-        source = None if step else _source(catalog.load_or_start(engine, name), options)
-        if source is None or is_url(source) or any(iglob(source)):  # noqa: PTH207 (the pattern may be absolute)
+        tables = _tables(catalog.load_or_start(engine, name), options)
+        if all(role in probes or _is_file(text) for role, text in tables.items()):
             raise
         raise ImscError(f"{error} {_ADVICE}") from error
 
 
-def _source(model: Model, options: Mapping[str, Any]) -> str | None:
-    """The text that names what the run will read."""
-    for given in (options.get("increment"), options.get("source")):
-        if given is not None:
-            return given if isinstance(given, str) else None
-    if model.is_new:
-        return model.name
-    return model.holdings.origin.text if model.holdings.origin else None
+def _probes(engine: Engine, name: str, options: Mapping[str, Any]) -> dict[str, Step]:
+    model, probes = catalog.load_or_start(engine, name), {}
+    for role, text in _tables(model, options).items():
+        found = engine.find_table(text)
+        narrowings = [_narrowing(engine, model, text, options)] if role == "source" else []
+        for narrowing in (*narrowings, _EVERYTHING):
+            with suppress(ImscError):
+                table = found.sql if found else Step(role, checked_query(text, engine.dialect))
+                step = engine.step("sql_api/probe", table=table, role=role, text=text, **narrowing)
+                engine.columns(step)
+                probes[role] = step
+                break
+    return probes
+
+
+def _tables(model: Model, options: Mapping[str, Any]) -> dict[str, str]:
+    """The texts that name what the run will read, by their role."""
+    origin, item_origin = model.holdings.origin, model.holdings.item_origin
+    followed = model.name if model.is_new else origin and origin.text
+    sources = [options.get("increment"), options.get("source"), followed]
+    tables = {
+        "source": next((source for source in sources if source is not None), None),
+        "item_table": options.get("item_table", item_origin and item_origin.text),
+    }
+    return {role: text for role, text in tables.items() if text and isinstance(text, str)}
+
+
+def _is_file(text: str) -> bool:
+    return is_url(text) or any(iglob(text))  # noqa: PTH207 (the pattern may be absolute)
 
 
 def _narrowing(
@@ -80,7 +91,7 @@ def _narrowing(
 ) -> Mapping[str, object]:
     """The columns and rows that the run will keep to, as far as that is sure."""
     settings = model.settings.updated({key: options[key] for key in options.keys() & OPTIONS})
-    if not (settings.basket and settings.item):
+    if not (settings.basket and settings.item) or settings.layout == "categorical":
         return _EVERYTHING
     columns = [*settings.basket, settings.item, settings.event_time, settings.watermark]
     columns += [*(settings.dimensions or []), settings.value]

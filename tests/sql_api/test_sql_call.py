@@ -343,3 +343,38 @@ def test_connect_explains_a_locked_file(tmp_path):
         with pytest.raises(ImscError, match="locked by another process"):
             imsc_sql.connect(path)
         other.communicate(b"\n")
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        "'sales', min_support=0.02",
+        "'sales', item='item'",
+        "'m', 'sales', exclude=['a']",
+        "name='a'",
+    ],
+)
+def test_an_argument_named_with_equals_is_explained(mined, arguments):
+    with pytest.raises(duckdb.Error, match="named with =>"):
+        run(mined, f"call maintain({arguments})")
+
+
+def test_the_item_table_is_guarded_like_the_source(shop):
+    shop.execute("create table shelves as select 'a' as sku, 'Apple' as title, 'fruit' as aisle")
+    options = "item_key => 'sku', label => 'title', groups => ['aisle'], top_itemsets => 1"
+    details = "dimensions => ['store'], value => 'price'"
+    shop.execute("create view till as select *, 1 as store, 2 as price from sales")
+    run(
+        shop,
+        f"call maintain('m', increment => 'till', item_table => 'shelves', {options}, {details})",
+    )
+    assert len(imsc_sql.itemsets(shop, "m", contains=["aisle=fruit", "b"])) == 1
+    measured = imsc_sql.measure(shop, "m", antecedent="a", consequent="b", per="store")
+    assert measured.select("antecedent_labels, basket_value").fetchall() == [(["Apple"], 8)]
+
+    shop.execute("begin; update shelves set title = 'Pear'")
+    with pytest.raises(duckdb.Error, match="The item_table of model 'm' holds other rows"):
+        run(shop, "call maintain('m')")
+    shop.execute("rollback; create temporary table mine as from shelves")
+    with pytest.raises(duckdb.Error, match="no temporary table"):
+        run(shop, "call maintain('m', item_table => 'mine')")

@@ -31,8 +31,15 @@ create or replace temporary macro maintain(
 
 ) as table
 with imsc_call as materialized (
-    select imsc_run({{ packed }}, imsc_probed, imsc_digest) as imsc_answer
-    from query(imsc_probe({{ packed }}))
+    select imsc_run({{ packed }}, imsc_digests) as imsc_answer
+    from query(
+        case
+            {# A comparison such as `min_support = 0.02` is passed by position, so to one of these. #}
+            when 'BOOLEAN' in (typeof("name"), typeof("source"), typeof("increment"))
+                then error({{ not_named | literal }})
+            else imsc_probe({{ packed }})
+        end
+    )
 )
 
 select

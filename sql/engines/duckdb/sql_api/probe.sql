@@ -1,5 +1,5 @@
-{# Takes a source, the columns to keep to, and its Watermark (or none) in `column`.
-   One row: what was read, and a digest of its types and rows. #}
+{# Takes a table with its role and the text that names it, the columns to keep to, and its Watermark
+   (or none) in `column`. One row: the role, and a digest of that text, the types and the rows. #}
 {% import "delta/watermark.sql" as marks %}
 {% set rows %}select {{ columns | map("name") | join(", ") or "*" }} from {{ table }}{% endset %}
 with imsc_line as (
@@ -11,8 +11,8 @@ with imsc_line as (
 )
 
 select
-    {{ source | literal }} as imsc_probed,
+    {{ role | literal }} as imsc_role,
     concat_ws(
-        ' ', any_value(typeof(imsc_line)), count(*), sum({{ sql.row_hash(["imsc_line"]) }})
+        ' ', {{ text | literal }}, any_value(typeof(imsc_line)), count(*), sum({{ sql.row_hash(["imsc_line"]) }})
     ) as imsc_digest
 from imsc_line
