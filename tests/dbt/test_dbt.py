@@ -21,6 +21,7 @@ PROJECT = "examples/dbt_shop"
 NO_TRACKING = {"DBT_SEND_ANONYMOUS_USAGE_STATS": "false", "DO_NOT_TRACK": "1"}
 SETTINGS = {"DBT_PROJECT_DIR": PROJECT, "DBT_PROFILES_DIR": PROJECT, **NO_TRACKING}
 OPTIONS = {"basket": "order_id", "item": "product", "min_support": 0.1}
+CATEGORIES = {"columns": ["order_id"], "bins": {"order_id": [500]}, "null_values": ["NA"]}
 SAMPLE = "--sample={'start': '2026-03-01', 'end': '2026-03-20'}"
 IN_SAMPLE = "sold_at >= '2026-03-01' and sold_at < '2026-03-20'"
 
@@ -246,3 +247,29 @@ def test_the_package_installs_from_git(folder, subdirectory):
 def test_every_block_of_the_page_runs(tmp_path):
     shutil.copytree(ROOT / "dbt_package", tmp_path / "dbt_package")
     run_page(ROOT / "docs" / "dbt.md", tmp_path, **NO_TRACKING)
+
+
+def test_an_item_table_may_be_a_ref_and_options_may_be_nested(folder):
+    write_file(
+        folder,
+        "shelves",
+        "select distinct product, upper(product) as title, 'food' as aisle "
+        "from {{ source('till', 'sales') }}",
+    )
+    settings = {"basket": "order_id", "item": "product", "top_itemsets": 5, "value": "order_id"}
+    settings |= {"item_key": "product", "label": "title", "groups": ["aisle"]}
+    settings |= {"dimensions": ["sold_at"]}
+    write_model(folder, "till", settings, where="true {{ imsc.item_table(ref('shelves')) }}")
+    write_model(folder, "answers", {"layout": "categorical", "min_count": 9, **CATEGORIES})
+    write_file(
+        folder,
+        "in_config",
+        "{{ config(materialized='imsc', meta={'imsc': {'item_table': ref('shelves') | string}}) }} "
+        "select 1 as item",
+    )
+    log = dbt(folder, "run", "--select", "+till answers in_config", code=1)
+    assert "Name the item table once" in log
+    with duckdb.connect(folder / "shop.duckdb") as con:
+        stored = {"basket": ["order_id"], "item_table": '"shop"."main"."shelves"'}
+        assert imsc_sql.describe(con, "till").items() >= (settings | stored).items()
+        assert sorted(found(con, "answers")) == [("order_id=[-inf,500)",), ("order_id=[500,inf)",)]

@@ -7,6 +7,7 @@
     {% set view = this.incorporate(type="view") %}
     {% set existing = load_cached_relation(this) %}
     {% set arguments = imsc._arguments(config.get("meta", {}).get("imsc")) %}
+    {% do arguments.update(imsc._item_table(compiled_code, arguments)) %}
     {% set is_trial = flags.EMPTY or invocation_args_dict.get("sample") %}
     {% set was_trial = imsc._is_trial_view(view) %}
     {% set is_left_alone = is_trial and not was_trial and imsc._state_table(imsc.model_name(view)) %}
@@ -76,6 +77,25 @@
         ) %}
     {% endfor %}
     {{ return(dict({}.fromkeys(options), **settings)) }}
+{% endmacro %}
+
+
+{# Names the item table by a ref() or source(), anywhere in the model's SELECT. config() cannot, as
+   dbt reads it before it knows where a ref() leads. This leaves a comment for the next macro. #}
+{% macro item_table(relation) %}
+-- imsc item_table: {{ tojson(relation if relation is string else relation.render()) }}
+{% endmacro %}
+
+{% macro _item_table(select, arguments) %}
+    {% set named = modules.re.findall('(?m)^-- imsc item_table: (".*")', select) %}
+    {% set is_in_config = modules.re.search("item_table.?\\s*[:=]\\s*(ref|source)\\(", model.raw_code) %}
+    {% if is_in_config or named | length > (0 if arguments.item_table else 1) %}
+        {% do exceptions.raise_compiler_error(
+            "Name the item table once: as plain text in meta.imsc, or for a ref() or source() with "
+            ~ "imsc.item_table(ref('products')) below config()."
+        ) %}
+    {% endif %}
+    {{ return({"item_table": fromjson(named[0])} if named else {}) }}
 {% endmacro %}
 
 
