@@ -15,6 +15,8 @@ from imsc_sql.api.audit import verify as verify
 from imsc_sql.api.conversion import to_mlxtend as to_mlxtend
 from imsc_sql.api.description import describe as describe
 from imsc_sql.api.generator import generate as generate
+from imsc_sql.api.handle import Model as Model
+from imsc_sql.api.handle import mine as mine
 from imsc_sql.api.lifecycle import drop as drop
 from imsc_sql.api.lifecycle import maintain as maintain
 from imsc_sql.api.page import report as report

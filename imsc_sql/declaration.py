@@ -14,6 +14,7 @@ from inspect import Parameter
 from typing import Any, Generic, ParamSpec, TypeVar, get_args
 
 from imsc_sql.domains import Domain
+from imsc_sql.results import native_of
 
 Passed = TypeVar("Passed")
 Checked = TypeVar("Checked")
@@ -117,7 +118,7 @@ def options_of(declared: Any, **places: str | None) -> dict[str, AnyOption]:
 
 
 def takes(
-    declared: Callable[Signature, OfModel], order: Iterable[AnyOption] | None = None
+    declared: Callable[Signature, object], order: Iterable[AnyOption] | None = None
 ) -> Callable[[Callable[..., Result]], Callable[Signature, Result]]:
     """Give `function(con, name, **given)` the declared options as its arguments, with their help.
 
@@ -137,7 +138,7 @@ def takes(
                 arguments = signature.bind(*args, **kwargs).arguments
             except TypeError as error:
                 raise TypeError(f"{function.__name__}() {error}") from None
-            return function(**arguments)
+            return function(**{name: native_of(value) for name, value in arguments.items()})
 
         vars(call)["__signature__"] = signature
         setattr(call, "__kwdefaults__", defaults)  # noqa: B010 (unknown to the type checker)

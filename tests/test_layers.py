@@ -9,7 +9,7 @@ LAYERS = [
     *["__main__", "cli", "dbt", "__init__", "calls", "sql_api", "api"],
     *["maintenance", "verification", "reports", "datasets", "delta", "sources", "files", "mining"],
     "readers",
-    *["store", "engines", "templates", "settings", "options", "declaration", "domains"],
+    *["store", "display", "engines", "templates", "settings", "options", "declaration", "domains"],
     *["periods", "vocabulary", "replacement", "results", "tuning", "errors"],
 ]
 

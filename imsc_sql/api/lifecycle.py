@@ -1,8 +1,10 @@
 """The functions that write: maintain() and drop()."""
 
+from contextlib import nullcontext
 from typing import Any
 
 from imsc_sql.declaration import takes
+from imsc_sql.display import progress
 from imsc_sql.engines import engine_for
 from imsc_sql.maintenance import run_maintenance
 from imsc_sql.options import MaintainCall, maintain_options
@@ -30,15 +32,18 @@ def maintain(con: Any, name: str, **given: object) -> Run:
     source, increment = given.pop("source", None), given.pop("increment", None)
     asked = given.pop("rebuild", None)  # NULL from SQL is as if left out.
     rebuild = asked is not None and _OPTIONS["rebuild"].checked(asked)
-    return run_maintenance(
-        engine_for(con), name, given, source=source, increment=increment, rebuild=rebuild
-    )
+    engine, name = engine_for(con), catalog.checked_name(name)
+    # A call from SQL brings its engine, and its client has a display of its own.
+    with nullcontext() if engine is con else progress.by_default():
+        return run_maintenance(
+            engine, name, given, source=source, increment=increment, rebuild=rebuild
+        )
 
 
 def drop(con: Any, name: str) -> None:
     """Remove a model and all that is stored for it. Its source is left alone."""
     engine = engine_for(con)
-    with engine.writing(name):
+    with engine.writing(catalog.checked_name(name)):
         model = catalog.load(engine, name)
         publication.withdraw(engine, model)
         catalog.drop(engine, model)

@@ -12,9 +12,9 @@ from click.core import ParameterSource
 from imsc_sql import domains
 from imsc_sql.cli import databases
 from imsc_sql.cli.output.destinations import OutputFile, refuse_to_overwrite
-from imsc_sql.cli.output.printer import FORMATS, Output
-from imsc_sql.cli.output.tables import SCREEN_ROWS
+from imsc_sql.cli.output.printer import BINARY_FORMATS, FORMATS, Output
 from imsc_sql.declaration import AnyOption
+from imsc_sql.display.tables import SCREEN_ROWS
 
 Function = Callable[..., None]
 Decorator = Callable[[Function], Function]
@@ -152,15 +152,28 @@ def output(command: Function) -> Function:
     ) -> None:
         refuse_to_overwrite(path, map(arguments.get, _inputs()))
         if path and not format:
-            suffix = path.suffix.lower().removeprefix(".")
-            format = suffix if suffix in FORMATS else "table"
+            format = _format_of(path)
         top = arguments.get("top")
         output = Output(format, path, exact, full, top if isinstance(top, int) else SCREEN_ROWS)
-        if format == "parquet" and output.is_on_screen:
-            raise click.UsageError("Parquet is not for a terminal. Add --output FILE.")
+        if format in BINARY_FORMATS and output.is_on_screen:
+            raise click.UsageError(
+                f"{BINARY_FORMATS[format]} is not for a terminal. Add --output FILE."
+            )
         command(output=output, **arguments)
 
     return with_output
+
+
+def _format_of(path: Path) -> str:
+    ending = path.suffix.lower().removeprefix(".")
+    if ending in ("", "txt"):
+        return "table"
+    if ending not in FORMATS:
+        raise click.UsageError(
+            f"No format is known for the ending of {path.name!r}. Use .csv, .json, .parquet, .xlsx "
+            "or .txt, or say which to write with --format."
+        )
+    return ending
 
 
 def _inputs() -> list[str]:

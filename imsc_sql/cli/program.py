@@ -10,12 +10,10 @@ from typing import Any
 
 import click
 
-from imsc_sql.readers.interface import READERS
-
 _HELP = """Association rules that live in your database and are kept exact, incrementally.
 
 \b
-  imsc mine groceries.csv --min-support 0.5% --min-confidence 0.25
+  imsc mine groceries.csv --min-confidence 0.25
   imsc maintain shop.duckdb sales --basket order_id --item product --min-support 1%
   imsc rules shop.duckdb sales --top 10
 
@@ -27,9 +25,14 @@ _OVERVIEW = {
         "mine": "Print the rules of a file, with no database.",
     },
     "Read": {
+        "highlights": "Print a short list of rules that are worth reading.",
         "rules": "Print the association rules.",
         "itemsets": "Print the frequent itemsets.",
         "recommend": "Rank what to offer with a basket.",
+        "recommend-for": "Rank what to offer with each cart of a table.",
+        "related": "Print what goes with some items, however rare.",
+        "measure": "Count any rule, overall or per store or month.",
+        "baskets": "Print the baskets that hold some items.",
         "changes": "Print the winners and losers of a run.",
         "report": "Write one HTML file that works offline.",
     },
@@ -47,7 +50,7 @@ _OVERVIEW = {
     },
     "Test data": {"generate": "Write synthetic baskets."},
 }
-"""A reader that is not here is listed too, with its own help, which takes longer to find."""
+"""Written out, as asking the commands would mean importing them."""
 
 _ARGUMENTS = "imsc.arguments"
 
@@ -87,15 +90,8 @@ class Program(click.Group):
         return super().__call__(*args, **kwargs)
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        listed = {name for section in _OVERVIEW.values() for name in section}
-        readers = [reader.replace("_", "-") for reader in READERS]
-        unlisted = {
-            name: self.commands[name].get_short_help_str(80)
-            for name in readers
-            if name not in listed
-        }
-        width = max(map(len, [*listed, *unlisted]))
-        for title, section in (_OVERVIEW | {"Read": _OVERVIEW["Read"] | unlisted}).items():
+        width = max(len(name) for section in _OVERVIEW.values() for name in section)
+        for title, section in _OVERVIEW.items():
             with formatter.section(title):
                 formatter.write_dl([(f"{name:{width}}", text) for name, text in section.items()])
 

@@ -1,9 +1,11 @@
 """The record of each run, and of its winners and losers."""
 
 import time
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
+from typing import Any
 
 from imsc_sql.engines import Engine
+from imsc_sql.errors import counted
 from imsc_sql.store.model import Model
 from imsc_sql.templates import Table
 
@@ -34,6 +36,26 @@ class Run:
     candidates: int
     history_candidates: int
     seconds: float
+
+    def _repr_html_(self) -> str:
+        from imsc_sql.display.markup import html_record
+
+        return html_record(summary_of(self), asdict(self).items(), is_folded=True)
+
+    def _repr_pretty_(self, printer: Any, _: bool) -> None:
+        printer.text(summary_of(self))
+
+
+def summary_of(run: Run) -> str:
+    return f"{run.model}: run {run.run}, {run.scenario}: {figures_of(run)}"
+
+
+def figures_of(run: Run) -> str:
+    baskets, itemsets = counted(run.baskets, "basket"), counted(run.itemsets, "itemset")
+    if run.run > 1 and run.scenario != "unchanged":
+        baskets += f" (+{run.added:,} -{run.removed:,})"
+        itemsets += f" (+{run.winners:,} -{run.losers:,})"
+    return f"{baskets}, {itemsets} with a count of {run.min_count:,} or more, {run.seconds:.2f} s"
 
 
 def record(engine: Engine, model: Model, run: Run) -> None:

@@ -7,8 +7,8 @@ from pathlib import Path
 
 import pytest
 
-from imsc_sql.cli.output.escapes import without_passwords
 from imsc_sql.cli.output.formats import json_lines
+from imsc_sql.display.escapes import without_passwords
 from tests.cli.running import imsc, parsed
 from tests.support import on_statement
 

@@ -1,4 +1,5 @@
 import inspect
+import json
 from dataclasses import fields
 from pathlib import Path
 
@@ -168,3 +169,25 @@ def test_a_bad_value_exits_1_with_the_apis_message(shop):
     result = imsc("maintain shop.duckdb sales --min-support 2", code=1)
     assert result.stderr.startswith("Error: min_support must be")
     assert result.stdout == ""
+
+
+def test_a_first_run_says_how_it_read_the_data_and_needs_no_threshold():
+    Path("baskets.txt").write_text("a,b\na,b\nc\n")
+    result = imsc("mine baskets.txt --format json")
+    assert [rule["consequent"] for rule in json.loads(result.stdout)] == [["b"], ["a"]]
+    (line,) = result.stderr.splitlines()
+    assert line.startswith("Read 3 baskets and 3 items in the basket layout")
+    assert "the top 1,000 itemsets" in line
+
+
+def test_the_item_table_and_the_details_have_flags(shop):
+    Path("shelves.csv").write_text("sku,title,aisle\njam,Jam,sweet\nsugar,Sugar,sweet\n")
+    flags = "--item-table shelves.csv --item-key sku --label title --groups aisle --max-size 2"
+    imsc(
+        f"maintain shop.duckdb sales {flags} --top-itemsets 5 --dimensions sold_at --value order_id"
+    )
+    (row,) = parsed("measure shop.duckdb sales --antecedent jam --consequent aisle=sweet")
+    assert (row["antecedent_labels"], row["count"]) == (["Jam"], 83)
+    assert row["antecedent_value"] == sum(range(12, 1001, 12))
+    described = parsed("describe shop.duckdb sales")
+    assert (described["top_itemsets"], described["dimensions"]) == (5, ["sold_at"])

@@ -19,7 +19,7 @@ SCHEDULING = ROOT / "docs" / "scheduling.md"
 
 def test_the_manual_has_every_command_and_flag_and_no_other():
     page = (ROOT / "docs" / "cli.md").read_text(encoding="utf-8")
-    assert set(re.findall(r"^\| `imsc (\w+)", page, re.MULTILINE)) == set(main.commands)
+    assert set(re.findall(r"^\| `imsc ([\w-]+)", page, re.MULTILINE)) == set(main.commands)
     flags = {
         flag
         for command in [main, *main.commands.values()]

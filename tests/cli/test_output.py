@@ -6,11 +6,13 @@ from decimal import Decimal
 from pathlib import Path
 
 import duckdb
+import openpyxl
 import pytest
 from rich.cells import cell_len
 
-from imsc_sql.cli.output import tables
+from imsc_sql.cli.output import workbooks
 from imsc_sql.cli.output.rows import Records, write_parquet
+from imsc_sql.display import tables
 from tests.cli.running import imsc, parsed
 
 FORMULAS = ["=1+1", "+1", "-1", "@sum(a1)", " =1", "\t=1"]
@@ -146,3 +148,39 @@ def test_rows_from_elsewhere_become_parquet(folder, rows):
     assert write_parquet(records, folder / "rows.parquet") == len(rows)
     written = duckdb.read_parquet("rows.parquet")
     assert (written.columns, written.fetchall()) == (names, rows)
+
+
+def test_a_workbook_keeps_text_as_text(items):
+    imsc(f"{SELECT} -o items.XLSX")
+    _, *rows = openpyxl.load_workbook("items.XLSX").active.iter_rows()
+    cells = [item for item, _ in rows if item.value]
+    assert {cell.data_type for cell in cells} == {"s"}
+    assert [cell.value for cell in cells if cell.value in ITEMS] == [*FORMULAS, *PLAIN[:-1]]
+    assert [json.loads(items.value) for _, items in rows] == [[item, item] for item in ITEMS]
+
+
+def test_a_workbook_has_numbers_only_where_excel_keeps_them():
+    query = "select 7, 0.25, true, null, '007', '#N/A', 1234567890123456789, 'inf'::double"
+    imsc("sql -o out.xlsx -c", query)
+    _, row = openpyxl.load_workbook("out.xlsx").active.iter_rows()
+    values = [7, 0.25, True, None, "007", "#N/A", "1234567890123456789", "inf"]
+    assert [cell.value for cell in row] == values
+    assert "".join(cell.data_type for cell in row) == "nnbnssss"
+
+
+@pytest.mark.parametrize("query", ["from range(3)", "select repeat('x', 32768)"])
+def test_what_a_worksheet_cannot_hold_is_refused(folder, monkeypatch, query):
+    monkeypatch.setattr(workbooks, "MOST_ROWS", 3)
+    assert "holds only" in imsc("sql -o out.xlsx -c", query, code=1).stderr
+    assert not list(folder.iterdir())
+
+
+def test_an_unknown_ending_needs_a_format():
+    assert "--format" in imsc("sql -o out.xls -c 'select 1 as n'", code=2).stderr
+    assert not Path("out.xls").exists()
+    for name in ("out.xls", "out.xlsx"):
+        imsc(f"sql -o {name} --format csv -c 'select 1 as n'")
+        assert Path(name).read_text() == "n\n1\n"
+    for name in ("out", "out.txt"):
+        imsc(f"sql -o {name} -c 'select 1 as n'")
+        assert Path(name).read_text() == "n\n-\n1\n"

@@ -1,8 +1,12 @@
 from pathlib import Path
 
 import pytest
+from prompt_toolkit.completion import CompleteEvent
+from prompt_toolkit.document import Document
 
+import imsc_sql
 from imsc_sql.cli.shell import interpreter
+from imsc_sql.cli.shell.completion import Names
 from tests.cli.running import imsc, parsed
 
 
@@ -78,3 +82,33 @@ def test_only_a_real_semicolon_ends_a_statement(statement):
 @pytest.mark.parametrize("text", ["select 'a;", "select 1; 'a;", "select 1; /* a;", "select $$;"])
 def test_an_open_quote_or_comment_asks_for_more(text):
     assert not interpreter.is_complete(text)
+
+
+@pytest.mark.parametrize(
+    "call", ["maintain('sales', item => 'product', top = 5)", "imsc.rules('sales', top = 5)"]
+)
+def test_an_argument_named_with_equals_gets_a_hint(shop, call):
+    assert "as in top => ..." in imsc("sql shop.duckdb -c", f"from {call}", code=1).stderr
+
+
+def test_tab_completes_what_fits_the_place(shop):
+    expected = {
+        ".mo": [".models"],
+        "SELEC": ["SELECT"],
+        "from sal": ["sales"],
+        "call maint": ["maintain"],
+        "call maintain('s": ["sales'"],
+        "call maintain('sales', exclude => ['a', 'b'], min_": ["min_count => ", "min_support => "],
+        "from imsc.ru": ["rules", "runs"],
+        "from imsc.mode": ["models"],
+        "from imsc.rules('sales', min_conf": ["min_confidence => "],
+        "from imsc.rules('sales') where confid": ["confidence"],
+        "from sales as s select s.": ["order_id", "product", "sold_at"],
+        "select unit": ['"unit price"'],
+        "select 'sal": [],
+    }
+    with imsc_sql.connect("shop.duckdb") as con:
+        con.execute('create temporary table prices ("unit price" int)')
+        for typed, offers in expected.items():
+            found = Names(con).get_completions(Document(typed), CompleteEvent())
+            assert [each.text for each in found] == offers, typed

@@ -7,8 +7,6 @@ import sys
 import pytest
 
 import imsc_sql
-from imsc_sql.cli import program
-from tests.cli.running import imsc
 from tests.pages import run_command
 
 SLOW = {"duckdb", "jinja2", "numpy", "openpyxl", "pandas", "plotly", "prompt_toolkit", "sqlglot"}
@@ -35,9 +33,9 @@ def test_a_command_imports_only_what_it_needs(shop, folder, line, needed):
     assert imported_by(folder, line) & SLOW == needed
 
 
-def test_a_reader_is_in_the_help_without_being_listed(monkeypatch):
-    monkeypatch.delitem(program._OVERVIEW["Read"], "changes")
-    assert "changes    The winners, then the losers" in imsc("--help").stdout
+def test_the_help_loads_only_the_program(folder):
+    ours = {name for name in imported_by(folder, "--help") if name.startswith("imsc_sql")}
+    assert ours == {"imsc_sql", "imsc_sql.cli", "imsc_sql.cli.program"}
 
 
 def test_no_module_can_hide_a_public_name():

@@ -16,7 +16,7 @@ from imsc_sql.cli.output.rows import Records, Result
 from imsc_sql.errors import listing
 from imsc_sql.readers.interface import READERS
 
-_LOWER_SUPPORT = "Mine with a lower --min-support or --min-count."
+_LOWER_SUPPORT = "Mine with a lower --min-support or --min-count, or a higher --top-itemsets."
 _SIDES = ("antecedent", "consequent")
 # The options of rules() that _no_rules() does without, to find the best rule that was missed.
 _LOOSENED = ("min_confidence", "min_lift", "max_p_value", "non_redundant", "order_by", "top")

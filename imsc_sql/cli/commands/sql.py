@@ -1,6 +1,7 @@
 """The commands that bring imsc to SQL: a shell, the pure-SQL edition, and PostgreSQL's function."""
 
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import click
@@ -10,7 +11,7 @@ from imsc_sql.cli import flags
 from imsc_sql.cli.databases import MEMORY, is_postgres, opened
 from imsc_sql.cli.output import messages
 from imsc_sql.cli.output.destinations import OutputFile, refuse_to_overwrite, write_lines
-from imsc_sql.cli.output.printer import Output
+from imsc_sql.cli.output.printer import BINARY_FORMATS, Output
 from imsc_sql.errors import ImscError
 
 
@@ -33,8 +34,9 @@ def sql(
 
     if is_postgres(database):
         raise click.UsageError("This is for DuckDB. On PostgreSQL use `imsc install`, then psql.")
-    if output.format == "parquet" and output.path is None:
-        raise click.UsageError("A script may have several results. For Parquet, add --output FILE.")
+    if output.format in BINARY_FORMATS and output.path is None:
+        kind = BINARY_FORMATS[output.format]
+        raise click.UsageError(f"A script may have several results. {kind} needs --output FILE.")
     refuse_to_overwrite(output.path, file)
     scripts: list[tuple[str, str | None]] = [
         *((_decode(Path(name).read_bytes(), name), name) for name in file),
@@ -45,7 +47,7 @@ def sql(
         scripts = [(_decode(sys.stdin.buffer.read(), "standard input"), "standard input")]
 
     with opened(database, "read" if read_only else "create") as con:
-        interpreter = Interpreter(imsc_sql.load(con), output)
+        interpreter = Interpreter(imsc_sql.load(con), replace(output, keeps_order=True))
         if not scripts:
             from imsc_sql.cli.shell.prompt import converse
 

@@ -16,7 +16,7 @@ from imsc_sql.cli.exits import FAILED
 from imsc_sql.cli.output import messages
 from imsc_sql.cli.output.printer import Output
 from imsc_sql.cli.output.rows import Records
-from imsc_sql.errors import ImscError
+from imsc_sql.errors import ImscError, counted
 from imsc_sql.options import OPTIONS, maintain_options
 from imsc_sql.readers.interface import READERS
 
@@ -53,6 +53,8 @@ def maintain(
     The model remembers its settings, so a later call passes only what changes. Switch one off with
     the value `none`, as in `--max-size none`, or with --unset.
     """
+    from imsc_sql.store.runs import summary_of
+
     _require_name_or_all(name, every)
     arguments = flags.given(options)
     for setting in set(unset):
@@ -68,7 +70,7 @@ def maintain(
             con,
             name,
             lambda model: imsc_sql.maintain(con, model, **arguments),
-            _maintenance_summary,
+            summary_of,
             output,
         )
 
@@ -84,6 +86,8 @@ def mine(source: str, itemsets: bool, output: Output, **options: Any) -> None:
 
     SOURCE is a file, a quoted glob, a SELECT over files, or - for standard input.
     """
+    from imsc_sql.store.runs import figures_of
+
     reader, other = ("itemsets", "rules") if itemsets else ("rules", "itemsets")
     arguments = flags.given(options)
     filters = {name: arguments.pop(name) for name in _FILTERS if name in arguments}
@@ -95,7 +99,7 @@ def mine(source: str, itemsets: bool, output: Output, **options: Any) -> None:
         with messages.progress():
             run = imsc_sql.maintain(con, "baskets", source=source, reserve=0, **arguments)
         if sys.stderr.isatty():
-            messages.say(_run_summary(run))
+            messages.say(figures_of(run))
         lookups.show(reader, con, run.model, filters, output)
 
 
@@ -175,30 +179,14 @@ def _names(con: Any) -> list[str]:
     return names
 
 
-def _run_summary(run: "imsc_sql.Run") -> str:
-    baskets, itemsets = _several(run.baskets, "basket"), _several(run.itemsets, "itemset")
-    if run.run > 1 and run.scenario != "unchanged":
-        baskets += f" (+{run.added:,} -{run.removed:,})"
-        itemsets += f" (+{run.winners:,} -{run.losers:,})"
-    return f"{baskets}, {itemsets} with a count of {run.min_count:,} or more, {run.seconds:.2f} s"
-
-
-def _maintenance_summary(run: "imsc_sql.Run") -> str:
-    return f"{run.model}: run {run.run}, {run.scenario}: {_run_summary(run)}"
-
-
 def _verification_summary(found: "imsc_sql.Verification") -> str:
     if found:
         return (
-            f"{found.model}: exact: {_several(found.itemsets, 'itemset')} in "
-            f"{_several(found.baskets, 'basket')}"
+            f"{found.model}: exact: {counted(found.itemsets, 'itemset')} in "
+            f"{counted(found.baskets, 'basket')}"
         )
     return (
-        f"{found.model}: differs from a fresh count: {_several(found.baskets, 'basket')} for "
+        f"{found.model}: differs from a fresh count: {counted(found.baskets, 'basket')} for "
         f"{found.fresh_baskets:,}; itemsets: {found.missing:,} missing, {found.extra:,} extra, "
         f"{found.miscounted:,} miscounted"
     )
-
-
-def _several(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"

@@ -6,8 +6,8 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 
-from imsc_sql.cli.output.escapes import CONTROLS, visible, without_formula
-from imsc_sql.cli.output.rows import Row
+from imsc_sql.display.escapes import CONTROLS, visible, without_formula
+from imsc_sql.results import Row
 
 _encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
 

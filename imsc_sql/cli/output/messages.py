@@ -1,17 +1,16 @@
 """What the command tells its user: notes, warnings, errors, the trace and progress."""
 
-import logging
 import sys
-import time
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, suppress
 from typing import Any
 
 import click
 
 from imsc_sql.cli.output.destinations import write_lines
-from imsc_sql.cli.output.escapes import visible, without_passwords
+from imsc_sql.display.escapes import visible, without_passwords
+from imsc_sql.display.progress import listening, on_standard_error
 from imsc_sql.errors import ImscWarning
 
 
@@ -57,45 +56,9 @@ def showing_warnings(about: str = "") -> Iterator[None]:
 
 
 def tracing() -> AbstractContextManager[None]:
-    return _listening("imsc_sql.sql", say)
+    return listening("imsc_sql.sql", lambda record: say(record.getMessage()))
 
 
-@contextmanager
-def progress() -> Iterator[None]:
-    """On a terminal, a spinner with the current step and the time so far. It leaves no mark."""
-    if not sys.stderr.isatty():
-        yield
-        return
-    from rich.console import Console, RenderableType
-    from rich.live import Live
-    from rich.spinner import Spinner
-    from rich.text import Text
-
-    started, steps, spinner = time.monotonic(), ["working"], Spinner("dots")
-
-    def line() -> RenderableType:
-        seconds = time.monotonic() - started
-        spinner.update(text=Text(f"{visible(steps[-1])} ({seconds:.0f} s)"))
-        return spinner if seconds > 0.5 else ""
-
-    console = Console(stderr=True, soft_wrap=True)
-    live = Live(get_renderable=line, console=console, transient=True, redirect_stdout=False)
-    with _listening("imsc_sql.progress", steps.append), live:
-        yield
-
-
-@contextmanager
-def _listening(name: str, listener: Callable[[str], None]) -> Iterator[None]:
-    class Handler(logging.Handler):
-        def emit(self, record: logging.LogRecord) -> None:
-            listener(record.getMessage())
-
-    logger, handler = logging.getLogger(name), Handler()
-    level = logger.level
-    logger.setLevel(logging.DEBUG)
-    logger.addHandler(handler)
-    try:
-        yield
-    finally:
-        logger.removeHandler(handler)
-        logger.setLevel(level)
+def progress() -> AbstractContextManager[None]:
+    """On a terminal, a spinner with the current step. Anywhere, how a new model's data was read."""
+    return on_standard_error(say)

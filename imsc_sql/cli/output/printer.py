@@ -7,12 +7,15 @@ from dataclasses import dataclass
 from itertools import chain, islice
 from pathlib import Path
 
-from imsc_sql.cli.output import formats, messages, tables
+from imsc_sql.cli.output import formats, messages
 from imsc_sql.cli.output.destinations import replacement_of, write_lines
-from imsc_sql.cli.output.escapes import visible
-from imsc_sql.cli.output.rows import Result, Row, rows_of, write_parquet
+from imsc_sql.cli.output.rows import Result, write_parquet
+from imsc_sql.display import tables
+from imsc_sql.display.escapes import visible
+from imsc_sql.results import Row, rows_of
 
-FORMATS = ("table", "csv", "json", "parquet")
+FORMATS = ("table", "csv", "json", "parquet", "xlsx")
+BINARY_FORMATS = {"parquet": "Parquet", "xlsx": "A workbook"}
 
 
 @dataclass(frozen=True)
@@ -24,6 +27,8 @@ class Output:
     is_full: bool = False
     screen_rows: int = tables.SCREEN_ROWS
     how_to_see_all: str = "Add --full to see everything."
+    keeps_order: bool = False
+    """The user chose the columns, so they are rearranged only if the screen cannot hold them."""
 
     @property
     def is_on_screen(self) -> bool:
@@ -38,7 +43,13 @@ class Output:
             # A query that fails does so here, before anything is written.
             rows = rows_of(result)
             first = list(islice(rows, 1))
-        write_lines(self._lines(result.columns, chain(first, rows), is_record), self.path)
+        if self.format == "xlsx":
+            from imsc_sql.cli.output.workbooks import write_workbook
+
+            with replacement_of(self.path) as new_file, messages.progress():
+                write_workbook(result.columns, chain(first, rows), new_file)
+        else:
+            write_lines(self._lines(result.columns, chain(first, rows), is_record), self.path)
         return bool(first)
 
     def _lines(self, columns: Sequence[str], rows: Iterator[Row], is_record: bool) -> Iterator[str]:
@@ -52,4 +63,6 @@ class Output:
         if self.is_full or not self.is_on_screen:
             return tables.whole_table(columns, rows)
         width = shutil.get_terminal_size().columns
-        return tables.screen_table(columns, rows, width, self.screen_rows, self.how_to_see_all)
+        return tables.screen_table(
+            columns, rows, width, self.screen_rows, self.how_to_see_all, self.keeps_order
+        )

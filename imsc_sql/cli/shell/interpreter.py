@@ -1,5 +1,6 @@
 """Cuts SQL text into statements and dot commands, and runs them."""
 
+import re
 import time
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
@@ -9,15 +10,15 @@ import duckdb
 import imsc_sql
 from imsc_sql.cli.output import messages
 from imsc_sql.cli.output.destinations import write_lines
-from imsc_sql.cli.output.escapes import visible
 from imsc_sql.cli.output.printer import Output
 from imsc_sql.cli.output.rows import Records
+from imsc_sql.display.escapes import visible
 from imsc_sql.engines import engine_for
 from imsc_sql.engines.base import trace
 from imsc_sql.errors import ImscError
 
 HELP = """\
-End a statement with a semicolon. Ctrl-C cancels one.
+End a statement with a semicolon. Ctrl-C cancels one, and Tab completes a name.
   call maintain('sales', basket => 'order_id', item => 'product', min_support => 0.01);
   from imsc.rules('sales', min_confidence => 0.5) where lift > 2;
 
@@ -27,6 +28,9 @@ End a statement with a semicolon. Ctrl-C cancels one.
 .help          Show this
 .quit          Leave, as does Ctrl-D"""
 
+DOT_COMMANDS = re.findall(r"^\.\w+", HELP, re.MULTILINE)
+
+_NAMED_WITH_EQUALS = re.compile(r"\b(?:maintain|imsc\.\w+)\s*\([^()]*?,\s*(\w+)\s*=(?!>)", re.I)
 # How DuckDB answers a statement that is not a query.
 _ACKNOWLEDGEMENTS = (["Count"], ["Success"])
 
@@ -44,7 +48,7 @@ class Interpreter:
                 self._run(command)
             except (duckdb.Error, ImscError) as error:
                 place = f"{name}, line {number}: " if name else ""
-                raise ImscError(f"{place}{error}") from error
+                raise ImscError(f"{place}{error}{_hint(command, error)}") from error
             if self.has_ended:
                 return
 
@@ -113,6 +117,15 @@ def commands(lines: Iterable[str]) -> Iterator[tuple[int, str]]:
 def is_complete(text: str) -> bool:
     """Whether what was typed at the prompt is ready to run."""
     return text.lstrip().startswith(".") or _is_blank(_split(text)[-1])
+
+
+def _hint(statement: str, error: Exception) -> str:
+    """DuckDB refuses most such calls before a macro can say what is wrong with them."""
+    found = _NAMED_WITH_EQUALS.search(statement)
+    is_unbound = isinstance(error, duckdb.BinderException | duckdb.ConversionException)
+    return (
+        f"\nAn argument is named with =>, as in {found[1]} => ..." if found and is_unbound else ""
+    )
 
 
 def _located(statement: str, start: int) -> Iterator[tuple[int, str]]:

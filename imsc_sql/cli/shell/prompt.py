@@ -14,6 +14,7 @@ from pygments.lexers.sql import SqlLexer  # type: ignore[import-untyped]
 
 from imsc_sql.cli.exits import user_errors
 from imsc_sql.cli.output import messages
+from imsc_sql.cli.shell.completion import Names
 from imsc_sql.cli.shell.interpreter import Interpreter, is_complete
 from imsc_sql.engines.interrupts import interruptible
 
@@ -28,6 +29,9 @@ def converse(interpreter: Interpreter) -> None:
         multiline=True,
         prompt_continuation=" ...> ",
         history=_history(),
+        completer=Names(interpreter.con),
+        complete_while_typing=False,
+        reserve_space_for_menu=4,
         lexer=PygmentsLexer(SqlLexer),
         key_bindings=_enter_runs_a_whole_statement(),
     )

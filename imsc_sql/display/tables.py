@@ -9,15 +9,27 @@ from itertools import chain, islice, zip_longest
 
 from rich.cells import cell_len, chop_cells
 
-from imsc_sql.cli.output.escapes import visible
-from imsc_sql.cli.output.rows import Row
+from imsc_sql.display.escapes import visible
+from imsc_sql.errors import counted
+from imsc_sql.results import Row
 
 SCREEN_ROWS = 40
+COUNTED_ROWS = 10_000
+"""Of those that are not shown."""
+
+_FIGURES = ("count", "support", "confidence", "lift")
+_AFTER_FIGURES = ("extra_baskets", "size", "baskets")
+_LABELS = {
+    "items": "labels",
+    "item": "label",
+    "antecedent": "antecedent_labels",
+    "consequent": "consequent_labels",
+}
 
 _GAP = "  "
 _LEADING_COLUMNS = 6
-"""Of a rule, as far as its lift."""
-_NARROWEST_TEXT = 18
+"""Text is wrapped to keep so many, or in a reader's result those as far as its last figure."""
+_NARROWEST_TEXT = 12
 _MEASURED_ROWS = 10_000
 _AMBIGUOUS_IN_LIST = re.compile(r'[,{}"]|^\s|\s$|^$')
 
@@ -31,7 +43,7 @@ class _Column:
     @property
     def least_width(self) -> int:
         """Text can be wrapped, and numbers cannot."""
-        wrapped = max(_NARROWEST_TEXT, cell_len(self.name))
+        wrapped = max(_NARROWEST_TEXT, *map(cell_len, self.name.split("_")))
         return self.width if self.is_number else min(self.width, wrapped)
 
     def pad(self, text: str) -> str:
@@ -55,29 +67,53 @@ def whole_table(names: Sequence[str], rows: Iterator[Row]) -> Iterator[str]:
 
 
 def screen_table(
-    names: Sequence[str], rows: Iterator[Row], width: int, most_rows: int, more: str
+    names: Sequence[str],
+    rows: Iterator[Row],
+    width: int,
+    most_rows: int,
+    more: str,
+    keeps_order: bool = False,
 ) -> Iterator[str]:
     """The first rows, and the columns that fit. `more` says how to see the rest."""
     first = list(islice(rows, most_rows))
+    if not keeps_order or len(_fit(_measure(names, first), width)) < len(names):
+        names, first = arranged(names, first)
     columns = _fit(_measure(names, first), width)
     if len(first) == 1 < most_rows and len(columns) < len(names):
         yield from record(names, first[0])
         return
     yield from _heading(columns)
     for row in first:
-        cells = [column.wrap(shown(value)) for column, value in zip(columns, row, strict=False)]
-        for pieces in zip_longest(*cells, fillvalue=""):
-            yield _line(columns, pieces)
+        yield from _wrapped(columns, map(shown, row))
 
-    hidden = []
-    if rest := sum(1 for _ in islice(rows, _MEASURED_ROWS + 1)):
-        amount = f"over {_MEASURED_ROWS:,}" if rest > _MEASURED_ROWS else f"{rest:,}"
-        hidden.append(f"{amount} more {'row' if rest == 1 else 'rows'}")
+    hidden = [rest] if (rest := further_rows(rows)) else []
     if first and len(columns) < len(names):
         hidden.append(visible(", ".join(names[len(columns) :])))
     if hidden:
         yield ""
         yield from textwrap.wrap(f"Not shown: {'; '.join(hidden)}. {more}", width)
+
+
+def arranged(names: Sequence[str], rows: Sequence[Row]) -> tuple[list[str], list[Row]]:
+    """What a row is about, by its labels if it has them, then its figures, then the rest."""
+    order = list(range(len(names)))
+    for items, labels in _LABELS.items():
+        if items in names and labels in names:
+            early, late = sorted([names.index(items), names.index(labels)])
+            order[early], order[late] = names.index(labels), names.index(items)
+    if end := _end_of_figures(names):
+        later = [place for place in order if names[place] in _AFTER_FIGURES]
+        order = [*(place for place in order[:end] if place not in later), *later, *order[end:]]
+        order = list(dict.fromkeys(order))
+    return [names[place] for place in order], [[row[place] for place in order] for row in rows]
+
+
+def further_rows(rows: Iterator[Row]) -> str:
+    """How many are left, in words. Empty if none is."""
+    rest = sum(1 for _ in islice(rows, COUNTED_ROWS + 1))
+    if rest > COUNTED_ROWS:
+        return f"over {COUNTED_ROWS:,} more rows"
+    return counted(rest, "more row") if rest else ""
 
 
 def record(names: Sequence[str], row: Row) -> Iterator[str]:
@@ -99,6 +135,14 @@ def shown(value: object) -> str:
     return visible(str(value))
 
 
+def is_number(value: object) -> bool:
+    return type(value) in (int, float, Decimal)
+
+
+def _end_of_figures(names: Sequence[str]) -> int:
+    return max((place for place, name in enumerate(names, 1) if name in _FIGURES), default=0)
+
+
 def _shown_in_list(item: object) -> str:
     if isinstance(item, str) and _AMBIGUOUS_IN_LIST.search(item):
         return '"{}"'.format(visible(item).replace('"', '""'))
@@ -110,7 +154,7 @@ def _measure(names: Sequence[str], rows: Sequence[Row]) -> list[_Column]:
         _Column(
             name,
             max([cell_len(name), *(cell_len(shown(row[place])) for row in rows)]),
-            is_number=any(type(row[place]) in (int, float, Decimal) for row in rows),
+            is_number=any(is_number(row[place]) for row in rows),
         )
         for place, name in enumerate(map(visible, names))
     ]
@@ -122,7 +166,8 @@ def _fit(columns: list[_Column], room: int) -> list[_Column]:
     def excess(widths: list[int]) -> int:
         return sum(widths) + len(_GAP) * (len(widths) - 1) - room
 
-    while len(columns) > _LEADING_COLUMNS and excess([column.width for column in columns]) > 0:
+    leading = _end_of_figures([column.name for column in columns]) or _LEADING_COLUMNS
+    while len(columns) > leading and excess([column.width for column in columns]) > 0:
         columns.pop()
     while len(columns) > 1 and excess([column.least_width for column in columns]) > 0:
         columns.pop()
@@ -135,8 +180,17 @@ def _fit(columns: list[_Column], room: int) -> list[_Column]:
 
 
 def _heading(columns: Sequence[_Column]) -> Iterator[str]:
-    yield _line(columns, (column.name for column in columns))
+    names = (
+        column.name if cell_len(column.name) <= column.width else column.name.replace("_", " ")
+        for column in columns
+    )
+    yield from _wrapped(columns, names)
     yield _line(columns, ("-" * column.width for column in columns))
+
+
+def _wrapped(columns: Sequence[_Column], cells: Iterable[str]) -> Iterator[str]:
+    for pieces in zip_longest(*map(_Column.wrap, columns, cells), fillvalue=""):
+        yield _line(columns, pieces)
 
 
 def _line(columns: Sequence[_Column], cells: Iterable[str]) -> str:
