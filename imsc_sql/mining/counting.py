@@ -135,6 +135,14 @@ class Counter:
             ):
                 limits.check_basket(self.settings, items, int(pairs))
 
+    def check_singles(self, listed: Sequence[Anchor], min_count: int, found: int) -> None:
+        """Items that miss so few baskets, all told, are sure to be frequent in every mix."""
+        limits.check_itemsets(self.settings, found, size=1)
+        misses = accumulate(sorted(self.delta.baskets - count for _, count in listed))
+        sure = sum(self.delta.baskets - missed >= min_count for missed in misses)
+        if not self.settings.groups:
+            limits.check_sure_growth(self.settings, found, 1, [(sure, 1)])
+
     def foresee_explosion(
         self, level: Level, parents: Table, size: int, reserve: Reserve, found: int
     ) -> None:

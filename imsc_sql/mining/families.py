@@ -36,7 +36,7 @@ def mine_families(counter: Counter, anchors: Table, families: Families) -> None:
     )
     if not top:
         families.frequent += sum(count >= families.reserve.min_count for _, count in listed)
-        limits.check_itemsets(counter.settings, families.frequent, size=1)
+        counter.check_singles(listed, families.reserve.min_count, families.frequent)
     for batch in _batches(counter, listed, families):
         first, last = (batch[0][0], batch[-1][0]) if batch else (0, 0)
         worthwhile = engine.select(anchors, where=f"count >= {families.reserve.extend_from}")

@@ -66,7 +66,8 @@ class Imsc:
         ]
         survivors = counter.level(persistent, threshold)
         found, last_number = survivors.frequent + engine.count(winners[0]), survivors.last_number
-        limits.check_itemsets(counter.settings, found, size=1)
+        listed = counter.listed(anchors)
+        counter.check_singles(listed, self.min_count, len(listed))
 
         # IMSC1 counts the candidates in bd. IMSC2 can prune none, and counts them in BD too.
         baskets, least = (counter.added, 1) if is_imsc1 else (counter.delta.current, self.min_count)
@@ -74,7 +75,7 @@ class Imsc:
         size, level, walk = 1, counter.level(frequent, threshold), None
         while level.sibling_pairs and size != counter.settings.max_size:
             size += 1
-            walk = walk or Walk(counter, baskets, anchors, counter.listed(anchors))
+            walk = walk or Walk(counter, baskets, anchors, listed)
             slices = walk.pair_counts(least) if size == 2 else walk.sibling_counts(level, 1, least)
             kept, won = engine.select(persistent, where=f"size = {size}"), []
             if not is_imsc1:

@@ -122,7 +122,6 @@ def upgraded(engine: Engine, model: Model) -> tuple[Model, Tables]:
         largest, last_key = engine.row(
             "store/basket_extremes", baskets=baskets, key_type=model.holdings.key_types[0]
         )
-        last_key = model.holdings.last_key or last_key
         holdings = replace(model.holdings, largest_basket=largest, last_key=last_key)
         model = replace(model, holdings=holdings)
         itemsets = engine.scratch("store/format_1_itemsets", itemsets=itemsets, items=items)

@@ -16,7 +16,7 @@ select 1 from {{ lines }} as lines limit 1
 
 {# Takes lines and a first key. A row: a line of a basket with a higher one. #}
 {% macro after_key() %}
-select * from {{ lines }} as lines where key_0 > cast({{ last_key | literal }} as {{ key_type }})
+select * from {{ lines }} as lines where {{ sql.as_item("key_0") }} > cast({{ last_key | literal }} as {{ key_type }})
 {% endmacro %}
 
 {# Takes lines and the stored baskets. A row: a stored basket whose first key is below every line's. #}

@@ -2,7 +2,9 @@
    One row: what a run needs to know about them before it groups them (see Survey).
    `old_by` says what makes a line one that the last run saw: its "mark", its "key", or nothing. #}
 {% import "delta/watermark.sql" as marks %}
-{% set has_low_key = "false" if last_key is none else "key_0 <= cast(" ~ last_key | literal ~ " as " ~ key_type ~ ")" %}
+{# Text keys are ordered by code point, as two tables may differ in their collation. #}
+{% set key = sql.as_item("key_0") %}
+{% set has_low_key = "false" if last_key is none else key ~ " <= cast(" ~ last_key | literal ~ " as " ~ key_type ~ ")" %}
 {% set is_old = {"mark": "is_old", "key": has_low_key}.get(old_by, "false") %}
 {% if watermark %}
 {# A watermark of NaN or infinity would hide every later row. #}
@@ -23,7 +25,7 @@ with hashed as (
 select
     count(*) as lines,
     count(case when not has_key then 1 end) as keyless,
-    cast({{ sql.highest("key_0", key_type) }} as {{ sql.text() }}) as last_key,
+    cast({{ sql.highest(key, key_type) }} as {{ sql.text() }}) as last_key,
 {% if old_by == "key" %}
     true as has_last_key,
     0 as new_lines,

@@ -68,6 +68,15 @@ def test_an_explosion_is_refused_before_it_is_counted(con):
     assert imsc_sql.maintain(con, "shop", min_count=2, max_size=3).itemsets == 4525
 
 
+@pytest.mark.parametrize("reserve", [0, "auto"])
+def test_an_explosion_that_the_items_alone_show_is_refused_before_any_pair(con, reserve):
+    two_equal_baskets(con, 9000)
+    imsc_sql.maintain(con, "shop", min_count=5, reserve=reserve)
+    with traced() as statements, pytest.raises(ImscError, match="level 2"):
+        imsc_sql.maintain(con, "shop", min_count=2)
+    assert "mining/projection" not in {statement.step for statement in statements}
+
+
 def test_max_itemsets_is_inclusive_and_keeps_the_old_model(con):
     assert len(mined(con, "abc ab ac bc abc", min_count=3, max_itemsets=6)) == 6
     with pytest.raises(ImscError, match="level 3"):

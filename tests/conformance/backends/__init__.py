@@ -49,7 +49,7 @@ class BaseBackend:
     def found(self, name):
         """A model's itemsets as the oracle gives them."""
         rows = self.rows(imsc_sql.itemsets(self.con, name))
-        counts = {tuple(items): count for items, _, count, _ in rows}
+        counts = {tuple(items): count for items, _, count, *_ in rows}
         assert len(counts) == len(rows)
         return counts
 

@@ -168,3 +168,14 @@ def test_a_watermark_of_nan_hides_no_later_row(db, kind):
     db.con.execute("insert into sales values (4, 'a', 2)")
     imsc_sql.maintain(db.con, "sales")
     assert db.found("sales") == counts("a:4")
+
+
+def test_an_increment_finds_its_baskets_under_another_collation(db):
+    for table, collation, rows in [
+        ("first", "default", "('B', 'x'), ('a', 'x')"),
+        ("more", "und-x-icu", "('B', 'y')"),
+    ]:
+        db.con.execute(f'create table {table} (basket text collate "{collation}", item text)')
+        db.con.execute(f"insert into {table} values {rows}")
+    imsc_sql.maintain(db.con, "first", min_count=1)
+    assert imsc_sql.maintain(db.con, "first", increment="more").baskets == 2
