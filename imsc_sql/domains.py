@@ -1,9 +1,10 @@
 """The kinds of value that options take, and how each is checked."""
 
 import codecs
+import json
 import numbers
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from datetime import timedelta
 from decimal import Decimal
@@ -15,6 +16,14 @@ from imsc_sql.periods import Period
 
 DECIMALS = 20
 """Of a reader's threshold. With counts of up to a billion, a comparison then fits in 38 digits."""
+
+ALL_COLUMNS = ""
+"""In `bins`, stands for the columns that it does not name. No column is called so."""
+AS_VALUES = "values"
+"""In `bins`, says that each number is an item."""
+_MOST_BINS = 1000
+_LONGEST_NUMBER = 400
+_BREAK = re.compile(r"[-+]?(\d{1,40}(\.\d{0,40})?|\.\d{1,40})([eE][-+]?\d{1,2})?")
 
 
 @dataclass(frozen=True)
@@ -37,8 +46,8 @@ def exact_fraction(value: object) -> Fraction | None:
     if isinstance(value, bool) or not isinstance(value, str | numbers.Real | Decimal):
         return None
     text = str(value).strip()
-    if re.search(r"[eE][-+]?\d{4}", text):
-        return None  # Such an exponent would take minutes to expand.
+    if len(text) > _LONGEST_NUMBER or re.search(r"[eE][-+]?[\d_]{4}", text):
+        return None  # Such a number would take minutes to expand.
     try:
         return Fraction(text.removesuffix("%").strip()) / (100 if text.endswith("%") else 1)
     except (ValueError, ZeroDivisionError):
@@ -133,6 +142,76 @@ def _text(name: str, value: object) -> str:
     return value
 
 
+def _texts(name: str, value: object) -> list[str]:
+    texts = _several(value)
+    if not all(isinstance(text, str | int) for text in texts):
+        raise ImscError(f"{name} must be text or a list of texts, such as 'NA', not {value!r}.")
+    return sorted({str(text).strip() for text in texts})
+
+
+def _bins(name: str, value: object) -> dict[str, int | str | list[str]] | None:
+    """By column: a number of bins, AS_VALUES or the breaks."""
+    entries: list[Any] = [value] if isinstance(value, Mapping) else _several(value)
+    if entries == ["none"]:
+        return None  # The shell's way to switch an option off.
+    if not isinstance(value, numbers.Number) and all(
+        isinstance(entry, numbers.Number) for entry in entries
+    ):
+        entries = [{ALL_COLUMNS: entries}]
+    bins = {}
+    for entry in entries:
+        if isinstance(entry, str) and entry.lstrip().startswith("{"):
+            try:
+                entry = json.loads(entry)
+            except (ValueError, RecursionError):
+                raise _not_bins(name, entry) from None
+        if not isinstance(entry, Mapping):
+            column, _, text = str(entry).rpartition("=")
+            entry = {column.strip(): text}
+        for column, each in entry.items():
+            bins[str(column)] = _bins_of_one(name, each)
+    return bins or None
+
+
+def _bins_of_one(name: str, value: object) -> int | str | list[str]:
+    if isinstance(value, str | numbers.Number):
+        text = str(value).strip()
+        if text == AS_VALUES:
+            return text
+        if re.fullmatch("[0-9]{1,4}", text) and 2 <= int(text) <= _MOST_BINS:
+            return int(text)
+        if "," not in text and not text.startswith("["):
+            raise _not_bins(name, value)
+        texts = text.strip("[]").split(",")
+    else:
+        texts = list(map(str, _several(value)))
+    # The outer bins are open anyway, but those who know pandas.cut() say so.
+    texts = [text.strip() for text in texts if text.strip(" +-").lower() not in {"inf", "infinity"}]
+    if not 0 < len(texts) < _MOST_BINS or not all(map(_BREAK.fullmatch, texts)):
+        raise _not_bins(name, value)
+    breaks = list(map(Decimal, texts))
+    if breaks != sorted(set(breaks)):
+        raise ImscError(f"The breaks in {name} must rise, as in [30, 45], but they are {value!r}.")
+    return list(map(break_text, breaks))
+
+
+def _not_bins(name: str, value: object) -> ImscError:
+    return ImscError(
+        f"{name} must be a number of bins from 2 to {_MOST_BINS:,}, or say for a column how many "
+        f"('age=4'), its breaks ('age=30,45' or 'age=[30]') or 'age=values', not {value!r}."
+    )
+
+
+def break_text(number: Decimal) -> str:
+    """One spelling for each number, whatever its type: 30 and not 30.0."""
+    if not number:
+        return "0"
+    digits, mark, exponent = format(number, "f" if -9 < number.adjusted() < 20 else "e").partition(
+        "e"
+    )
+    return (digits.rstrip("0").rstrip(".") if "." in digits else digits) + mark + exponent
+
+
 def _separator(name: str, value: object) -> str:
     text = _text(name, value)
     return {"\\t": "\t", "tab": "\t", "space": " "}.get(text, text)
@@ -218,7 +297,7 @@ def _refusal(name: str, expected: str, value: object) -> ImscError:
     return ImscError(f"{name} must be {expected}, not {value!r}.")
 
 
-_LAYOUTS = ("long", "basket", "onehot")
+_LAYOUTS = ("long", "basket", "onehot", "categorical")
 
 DATA = Domain("SOURCE", lambda _, value: value)
 COLUMN = Domain("COLUMN", _column)
@@ -236,6 +315,8 @@ LIFT = _number("NUMBER", "fraction", 10**9, "from 0 to a billion, such as 1.5")
 P_VALUE = _number("NUMBER", "double", 1, "from 0 to 1, such as 0.01")
 
 TEXT = Domain("TEXT", _text)
+TEXTS = Domain("TEXT", _texts, is_list=True)
+BINS = Domain("BINS", _bins, is_list=True)
 SEPARATOR = Domain("TEXT", _separator)
 DELIMITER = Domain("TEXT", _delimiter)
 DATE_FORMAT = Domain("FORMAT", _date_format)

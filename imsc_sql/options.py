@@ -4,7 +4,7 @@ From here come its signature and help in Python, its parameters in SQL, the shel
 stored form. SQL callers may pass by position, so a new option goes last.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import timedelta
 from decimal import Decimal
@@ -15,8 +15,10 @@ from imsc_sql.declaration import REMEMBERED, AnyOption, OfModel, Option, Remembe
 
 DEFAULT_MAX_ITEMSETS = 5_000_000
 DEFAULT_TOP_ITEMSETS = 1000
+DEFAULT_BINS = 3
 
 Share = float | str | Decimal | Fraction
+Bins = int | str | Sequence[str | float] | Mapping[str, int | str | Sequence[float | Decimal]]
 
 
 @dataclass(kw_only=True)
@@ -36,7 +38,7 @@ class Options:
     )
     layout: Option[str | None, str | None] = Option(
         domains.LAYOUT,
-        "'long', 'basket' or 'onehot', where it cannot be told.",
+        "'long', 'basket', 'onehot' or 'categorical', where it cannot be told.",
         shapes_lines=True,
         is_tied_to_source=True,
     )
@@ -172,6 +174,26 @@ class Options:
         domains.COLUMN,
         "A numeric column of the source, such as a line's revenue, for measure.",
         REMEMBERED,
+        shapes_lines=True,
+    )
+    columns: Option[str | Sequence[str] | Remembered | None, list[str] | None] = Option(
+        domains.COLUMNS,
+        "The columns of a categorical table that give items, as column=value. By default all.",
+        REMEMBERED,
+        shapes_lines=True,
+    )
+    bins: Option[Bins | Remembered | None, dict[str, int | str | list[str]] | None] = Option(
+        domains.BINS,
+        f"Into how many bins of equal frequency its numbers are cut, {DEFAULT_BINS} by default. "
+        "For one column: 'age=4', the breaks 'age=30,45', or 'age=values' for no bins.",
+        REMEMBERED,
+        shapes_lines=True,
+    )
+    null_values: Option[str | Sequence[str] | Remembered | None, list[str] | None] = Option(
+        domains.TEXTS,
+        "Texts that mean NULL in a file, such as NA.",
+        REMEMBERED,
+        is_about_files=True,
         shapes_lines=True,
     )
 

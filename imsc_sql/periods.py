@@ -26,7 +26,7 @@ class Period:
             f"{value.total_seconds():.0f} seconds" if isinstance(value, timedelta) else str(value)
         )
         units = "|".join([*_SECONDS, *_MONTHS])
-        match = re.fullmatch(rf"0*([1-9]\d*)\s*(?:({units})s?)?", text.strip().lower())
+        match = re.fullmatch(rf"0*([1-9]\d{{0,17}})\s*(?:({units})s?)?", text.strip().lower())
         if match is None:
             raise ImscError(
                 f"{option} must be a whole number of seconds, minutes, hours, days, weeks, months, "

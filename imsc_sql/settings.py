@@ -4,8 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from imsc_sql.domains import ALL_COLUMNS
 from imsc_sql.errors import ImscError
-from imsc_sql.options import DEFAULT_TOP_ITEMSETS, OPTIONS, Options
+from imsc_sql.options import DEFAULT_BINS, DEFAULT_TOP_ITEMSETS, OPTIONS, Options
+from imsc_sql.vocabulary import folded
 
 _THRESHOLDS = [name for name, option in OPTIONS.items() if option.is_threshold]
 
@@ -20,6 +22,16 @@ class Guesses:
     """How dates such as 01/02/2024 were found to be meant, so that the reading never flips."""
     has_dates: bool | None = None
     """Whether event_time was found to hold dates or plain numbers."""
+    columns: list[str] = field(default_factory=list)
+    """Those that gave items, in the categorical layout."""
+    readings: dict[str, str | list[str]] = field(default_factory=dict)
+    """How each such column is read: as 'values', as a 'flag', or in bins with these breaks."""
+    ignored: list[str] = field(default_factory=list)
+    """Columns that were named like a key, but repeat. They give no items either."""
+    has_printed_lists: bool = False
+    """Whether the item column was found to hold lists as text, such as {bread,jam}."""
+    bare_source: str | None = None
+    """The files that were found to have a basket on each line, so that they keep that reading."""
 
 
 @dataclass(kw_only=True)
@@ -39,20 +51,45 @@ class Settings(Options):
             for name, value in given.items()
             if value is not OPTIONS[name].default
         }
+        changes = self._with_implied_layout(changes)
         passed = tuple(changes)
         if thresholds := [name for name in _THRESHOLDS if name in changes]:
             if len(thresholds) > 1:
                 first, second, *_ = thresholds
                 raise ImscError(f"{first} and {second} both set the threshold. Pass only one.")
             changes = dict.fromkeys(_THRESHOLDS) | changes
-        has_same_times = changes.get("event_time", self.event_time) == self.event_time
-        guesses = replace(
-            self.guesses if has_same_times else Guesses(),
-            options=[name for name in self.guesses.options if name not in passed],
-        )
-        settings = replace(self, **changes, guesses=guesses, passed=passed)
+        if changes.get("layout") == "categorical" != self.layout:
+            changes = dict.fromkeys(self.guesses.options) | changes  # Made for another layout.
+        settings = replace(self, **changes, passed=passed)
+        if settings.event_time != self.event_time:
+            settings = settings.with_guesses(day_first=None, has_dates=None)
         settings._require_needed()
-        return settings
+        return settings.with_guesses(
+            options=[name for name in self.guesses.options if name not in changes],
+            readings={
+                column: reading
+                for column, reading in self.guesses.readings.items()
+                if settings._bins_of(column) == self._bins_of(column)
+            },
+        )
+
+    def _with_implied_layout(self, changes: dict[str, Any]) -> dict[str, Any]:
+        """`columns` may also pick the columns of a wide layout that the user has named."""
+        named = changes.get("layout", None if "layout" in self.guesses.options else self.layout)
+        for name, layouts in {"bins": (), "columns": ("onehot", "basket")}.items():
+            if not changes.get(name) or named in layouts:
+                continue
+            if changes.setdefault("layout", "categorical") != "categorical":
+                raise ImscError(f"{name} is for the categorical layout, not {named!r}. Drop one.")
+        return changes
+
+    def _bins_of(self, column: str) -> object:
+        bins = {folded(name): each for name, each in (self.bins or {}).items()}
+        return bins.get(folded(column)) or (ALL_COLUMNS, bins.get(ALL_COLUMNS, DEFAULT_BINS))
+
+    def without_breaks(self) -> "Settings":
+        """For a rebuild, which judges and cuts each categorical column anew."""
+        return self.with_guesses(readings={})
 
     def with_a_threshold(self) -> "Settings":
         """A new model that is given none follows the data."""
@@ -74,10 +111,10 @@ class Settings(Options):
 
     def reads_as(self, other: "Settings") -> bool:
         """Whether both make the same lines of the same source."""
-        return all(
-            getattr(self, name) == getattr(other, name)
-            for name, option in OPTIONS.items()
-            if option.shapes_lines
+        options = [name for name, option in OPTIONS.items() if option.shapes_lines]
+        guesses = ["columns", "readings", "has_printed_lists"]
+        return all(getattr(self, name) == getattr(other, name) for name in options) and all(
+            getattr(self.guesses, name) == getattr(other.guesses, name) for name in guesses
         )
 
     def _require_needed(self) -> None:

@@ -2,7 +2,14 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from typing import Literal
+
+Scale = Literal["values", "flag", "numbers"]
+"""What a categorical column holds."""
+
+FEW_VALUES = 20
+"""The most different answers that a column is expected to have."""
 
 _BASKET = re.compile(
     r"(basket|order|transaction|trans|txn?|invoice|receipt|ticket|cart|bill|session|sale)"
@@ -12,6 +19,14 @@ _ITEM = re.compile(
     r"(item|product|article|sku)(s|id|no|nr|number|key|code|name|description)?"
     r"|stockcode|description"
 )
+_ITEM_LIST = re.compile(r"(item|product|article|sku|basket|transaction)s?(list)?")
+_ID = re.compile(r"(.*[\W_])?(?i:id|no|nr|num|number|key)|.*[a-z](I[dD]|No|Nr|Number|Key)")
+_MEASURE = re.compile(
+    r"(order|invoice|sales?|unit|line)?(date|time|datetime|timestamp|quantity|qty|price|amount|total)"
+    r"|createdat|updatedat|revenue"
+)
+_DATE = re.compile(r"(\d{4}([-/])\d\d?\2\d\d?|\d\d?([-/.])\d\d?\3\d{4})([ T]\d\d?:\d\d.*)?")
+_ANSWERS = [{"yes", "no"}, {"true", "false"}, {"f", "m"}, {"female", "male"}]
 _SLOT = re.compile(r"(item|items|product|column|col|c|v|unnamed)?\d+")
 _NUMBER = re.compile(r"[-+]?(\d+([.,]\d*)?|[.,]\d+)([eE][-+]?\d+)?")
 _YES = {"true", "t", "yes", "y", "x", "✓", "wahr", "vrai", "verdadero"}
@@ -51,6 +66,21 @@ def names_item(name: str) -> bool:
     return bool(_ITEM.fullmatch(folded(name)))
 
 
+def names_item_list(name: str) -> bool:
+    """Such as 'itemList': what stands above lines of baskets."""
+    return bool(_ITEM_LIST.fullmatch(folded(name)))
+
+
+def names_id(name: str) -> bool:
+    """Such as 'respondent_id' or 'InvoiceNo', where 'Transaction' could head anything."""
+    return bool(_ID.fullmatch(name))
+
+
+def names_measure(name: str) -> bool:
+    """A time or an amount, which is seldom meant as the item."""
+    return bool(_MEASURE.fullmatch(folded(name)))
+
+
 def names_slot(name: str) -> bool:
     """Such as 'Item 3': a place in the basket, which any item may fill."""
     return bool(_SLOT.fullmatch(folded(name)))
@@ -72,6 +102,26 @@ def has_digit(text: str) -> bool:
 def are_figures(cells: Iterable[str]) -> bool:
     """Numbers, dates or codes: a name such as '2% milk' has digits too, but more letters."""
     return all(has_digit(cell) and sum(map(str.isalpha, cell)) <= len(cell) / 2 for cell in cells)
+
+
+def are_dates(cells: Sequence[str]) -> bool:
+    return bool(cells) and all(map(_DATE.fullmatch, cells))
+
+
+def are_stock_answers(cells: Iterable[str]) -> bool:
+    """Such as yes and no, which are neither baskets nor items."""
+    return {cell.lower() for cell in cells} in _ANSWERS
+
+
+def are_mostly(cells: list[str], flags: set[str]) -> bool:
+    return sum(cell.lower() in flags for cell in cells) >= len(cells) / 2 > 0
+
+
+def have_few_values(columns: Sequence[Sequence[str | None]]) -> bool:
+    """Whether most of these columns repeat a few values, as the answers in a survey do."""
+    filled = [[cell for cell in column if cell] for column in columns]
+    few = sum(len(set(cells)) <= min(FEW_VALUES, len(cells) - 1) for cells in filled)
+    return few > len(columns) / 2
 
 
 def are_amounts(cells: Iterable[str]) -> bool:

@@ -10,7 +10,7 @@ LAYERS = [
     *["maintenance", "verification", "reports", "datasets", "delta", "sources", "files", "mining"],
     "readers",
     *["store", "display", "engines", "templates", "settings", "options", "declaration", "domains"],
-    *["periods", "vocabulary", "replacement", "results", "tuning", "errors"],
+    *["periods", "printed", "vocabulary", "replacement", "results", "tuning", "errors"],
 ]
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from imsc_sql.engines import Engine
 from imsc_sql.errors import ImscError, warn
-from imsc_sql.files import records
+from imsc_sql.files import arff, dialects, records
 from imsc_sql.files.copies import Copies
 from imsc_sql.files.grids import Grid, delimited_grid
 from imsc_sql.files.locations import Files, Location, as_glob, reaching
@@ -30,6 +30,18 @@ class Contents:
     is_bare: bool
     """They have no columns, only a basket on each line."""
     is_text: bool
+    null_words: list[str]
+    """Words such as NA that some cell seems to be."""
+
+    def line_of(self, column: str, cell: str) -> str | None:
+        """Where a column first has this cell, as a message says that."""
+        for part in self.parts:
+            if part.body and column in part.names:
+                at = part.names.index(column)
+                for line, cells in part.body.rows():
+                    if cells[at : at + 1] == [cell]:
+                        return f"line {line} of {part.path.name!r}"
+        return None
 
     def numbered(
         self, engine: Engine, keys: list[str], taken: Collection[str], copies: Copies
@@ -72,7 +84,8 @@ def open_files(engine: Engine, files: Files, settings: Settings, copies: Copies)
         warn(f"There is nothing in {files.pattern!r}, so it gives no baskets.")
         scans = Scans([], [engine.step("files/nothing")], is_bare=True)
     is_text = not typed or not all(records.is_parquet(*pair) for pair in stored.items())
-    return Contents(stack(engine, scans.tables), scans.parts, scans.is_bare, is_text)
+    null_words = list(dict.fromkeys(word for grid in grids for word in grid.null_words))
+    return Contents(stack(engine, scans.tables), scans.parts, scans.is_bare, is_text, null_words)
 
 
 def _at_hand(engine: Engine, path: Location, copies: Copies) -> Path | None:
@@ -100,8 +113,13 @@ def _open_file(
     if data is None or records.is_parquet(path, data):
         return records.open_parquet(engine, path, data)
     if start_of(data).startswith(_WORKBOOK_MARKS):
-        return sheet_grid(path, data, settings, copies)
+        return dialects.in_ordinary_form(sheet_grid(path, data, settings, copies), settings, copies)
     text = plain_text(path, data, settings, copies)
+    if not records.is_surely_json(path, text):
+        if arff.is_arff(text):
+            return arff.open_arff(engine, path, text, settings, copies)
+        if grid := dialects.list_grid(path, text, settings, copies):
+            return grid
     if records.is_json(path, text):
         return records.open_json(engine, path, text)
-    return delimited_grid(path, text, settings)
+    return dialects.in_ordinary_form(delimited_grid(path, text, settings), settings, copies)

@@ -21,8 +21,12 @@ SPACE = " "
 NOTE_MARKS = ("#", "%", "@")
 """In FIMI and SPMF text, these start the lines that are not baskets."""
 
+HEAD_ROWS = 100
+"""How many rows a file is judged by."""
+
 _DELIMITERS = ",;\t|"
-_HEAD_ROWS = 100
+_SPMF_LINE = re.compile(r".* -1 +-2( .*)?|[\d ]+:[-\d.]+:[-\d. ]+(:\d+)?")
+"""A sequence, whose itemsets end in -1, or items followed by their utilities."""
 _DECLARATION = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)
 _TAIL_BYTES = 1 << 16
 _LONGEST_CELL = 2**31 - 1
@@ -37,6 +41,10 @@ class Grid:
     delimiter: str
     skip: int = 0
     """The lines that come before the first row."""
+    original: Path | None = None
+    """The plain UTF-8 before it was rewritten as `text`, if it was. A receipt is made of this."""
+    null_words: tuple[str, ...] = ()
+    """Words such as NA that it seems to hold, and that were left as they are."""
 
     @property
     def title(self) -> str:
@@ -75,11 +83,16 @@ class Grid:
 
     @cached_property
     def head(self) -> list[tuple[int, list[str]]]:
-        return list(islice(self.rows(), _HEAD_ROWS))
+        return list(islice(self.rows(), HEAD_ROWS))
+
+    @property
+    def has_spmf_marks(self) -> bool:
+        lines = [SPACE.join(cells) for _, cells in self.head]
+        return self.delimiter == SPACE and _are_marked(lines)
 
     def last_row(self) -> list[str]:
         """The cells of the last line that is not blank, if it is near the end."""
-        if len(self.head) < _HEAD_ROWS:
+        if len(self.head) < HEAD_ROWS:
             return self.head[-1][1]
         with self.text.open("rb") as file:
             file.seek(max(self.text.stat().st_size - _TAIL_BYTES, 0))
@@ -117,7 +130,7 @@ class Grid:
 def delimited_grid(path: Location, text: Path, settings: Settings) -> Grid:
     skip = settings.skip_rows or 0
     with text.open(encoding="utf-8") as file:
-        lines = list(islice(file, skip, skip + _HEAD_ROWS))
+        lines = list(islice(file, skip, skip + HEAD_ROWS))
     if lines and (declared := _DECLARATION.fullmatch(lines[0])):
         return Grid(path, text, declared[1], skip + 1)
     given = settings.delimiter
@@ -132,6 +145,8 @@ def _sniff(path: Location, lines: list[str], settings: Settings) -> str:
     suffixes = path.suffixes
     unquoted = re.sub(r'(?<![^\s,;|])"[^"]*"', "q", "".join(lines)).splitlines()
     data = [line.strip() for line in unquoted if not line.startswith(NOTE_MARKS)]
+    if _are_marked(data):
+        return SPACE
     text = "\n".join(data)
     are_codes = bool(re.fullmatch(r"[\d\s]+", text))
     if are_codes and (".dat" in suffixes or "\t" not in text):
@@ -140,7 +155,8 @@ def _sniff(path: Location, lines: list[str], settings: Settings) -> str:
     best = max(scores, key=scores.__getitem__)
     if any(scores[best]) and not (are_codes and SPACE in text):
         # One column of lists, under its name, is not a file of ragged lines.
-        is_list = best == settings.separator and vocabulary.names_item(unquoted[0])
+        is_named = best not in unquoted[0] and vocabulary.names_item(unquoted[0])
+        is_list = best == settings.separator and is_named
         return next(mark for mark in _DELIMITERS[::-1] if mark != best) if is_list else best
     if ".dat" in suffixes:
         return SPACE
@@ -150,6 +166,13 @@ def _sniff(path: Location, lines: list[str], settings: Settings) -> str:
             "delimiter='space'; otherwise pass another `delimiter`, such as ',' or 'tab'."
         )
     return ","
+
+
+def _are_marked(lines: list[str]) -> bool:
+    # Lines of nothing but 10:30:15 may as well be times.
+    return all(map(_SPMF_LINE.fullmatch, lines)) and not all(
+        re.fullmatch(r"\d\d:\d\d:\d\d", line) for line in lines
+    )
 
 
 def _score(lines: list[str], mark: str) -> tuple[int, int, int]:

@@ -1,18 +1,15 @@
-"""Tells a table with a header from lines that are each a basket, and finds where either starts.
-
-It also finds the rows of a table that are not data: units under its header, and totals at its end.
-"""
+"""Tells a table with a header from lines that are each a basket, and finds where either starts."""
 
 import re
 from collections import Counter
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
-from enum import Enum
 from itertools import chain
 
 from imsc_sql import vocabulary
 from imsc_sql.errors import ImscError, listing, warn
 from imsc_sql.files.grids import SPACE, Grid
+from imsc_sql.files.margins import Rows, Verdict, column_of, judge_totals, judge_units
 from imsc_sql.settings import Settings
 from imsc_sql.vocabulary import (
     are_amounts,
@@ -27,21 +24,11 @@ _MOST_TITLE_ROWS = 20
 _MOST_TITLE_LINES = 5
 """Above baskets, where a longer run of lines is more likely data."""
 
-_MARK = re.compile(
-    r"[-\u2013\u2014=_:#]+|\(\D+\)|\[\D+\]|<\D+>"
-    r"|int(eger)?|(big|small)int|float|double|decimal|numeric|number|str(ing)?|text|varchar|bool(ean)?",
-    re.IGNORECASE,
-)
-_TOTAL = re.compile(r"(grand)?totals?|totale|totaal|sum|summe|gesamt(summe|ergebnis)?")
+_LEAST_ANSWERS = 10
+"""Fewer rows with gaps could as well be baskets."""
+
 
 Cells = tuple[str, ...]
-Rows = list[list[str]]
-
-
-class Verdict(Enum):
-    DATA = "data"
-    DOUBTFUL = "doubtful"
-    NOT_DATA = "not data"
 
 
 @dataclass(frozen=True)
@@ -57,6 +44,8 @@ class Shape:
     doubtful: tuple[Cells, ...] = ()
     """Rows that may be such, and are kept."""
     is_empty: bool = False
+    has_row_numbers: bool = False
+    """Each line is a basket, after its number."""
 
 
 class UnclearShapeError(ImscError):
@@ -64,6 +53,8 @@ class UnclearShapeError(ImscError):
 
 
 def find_shape(grid: Grid, settings: Settings) -> Shape:
+    if grid.has_spmf_marks:
+        return Shape(skip=grid.skip)
     rows = [cells for _, cells in grid.head]
     names = _wanted_names(settings) - set(map(folded, grid.path.partitions))
     # Columns that were named column1, column2 and so on have no header to be found in.
@@ -73,18 +64,26 @@ def find_shape(grid: Grid, settings: Settings) -> Shape:
     if settings.header is False and ("header" in settings.passed or place is None):
         if layout == "onehot":
             raise ImscError(f"One-hot data needs a header to name the items: see {grid.title}.")
-        is_table = are_numbered or layout == "long" or (not layout and _is_pairs(rows))
+        is_table = (
+            are_numbered or layout in {"long", "categorical"} or (not layout and _is_pairs(rows))
+        )
         return _numbered_columns(grid) if is_table else Shape(skip=grid.skip)
 
+    if place is None:
+        place = _row_of_questions(rows, settings)
     if place is None:
         place = _row_with_roles(rows)
     if place is None:
         place = _row_above_figures(grid)
+    if not place and (shape := _under_one_name(grid)):
+        return shape
     if place is not None:
         return _table(grid, place)
     asked = {name for name in ("basket", "item", "layout") if name in settings.passed}
     if not settings.header:
         if are_numbered or ("layout" in asked and layout == "long" and _is_keyed(rows)):
+            return _numbered_columns(grid)
+        if "layout" in asked and layout == "categorical" and _starts_with_answers(rows):
             return _numbered_columns(grid)
         if "layout" in asked and layout == "basket":
             _warn_of_title(grid)
@@ -115,6 +114,39 @@ def _row_naming(rows: Rows, names: set[str]) -> int | None:
         if hits[-1] == len(names):
             break
     return hits.index(max(hits)) if any(hits) else None
+
+
+def _row_of_questions(rows: Rows, settings: Settings) -> int | None:
+    """The header of a categorical table, by the columns that were named or found before."""
+    known = settings.guesses.columns if settings.layout == "categorical" else []
+    names = set(map(folded, settings.columns or known))
+    place = _row_naming(rows, names)
+    if place is None or len(names.intersection(map(folded, rows[place]))) <= len(names) / 2:
+        return None
+    return place
+
+
+def _starts_with_answers(rows: Rows) -> bool:
+    """Whether the first row is like the rest, where a header's names would not come again."""
+    recurring = sum(cell in column_of(rows[1:], at) for at, cell in enumerate(rows[0]))
+    return recurring > len(rows[0]) / 2
+
+
+def _under_one_name(grid: Grid) -> Shape | None:
+    """Lines of baskets under a header such as 'items', or ',itemList' if they are numbered."""
+    (line, header), *rest = grid.head
+    rows = [cells for _, cells in rest]
+    *before, name = _cells(header)
+    if before not in ([], [""]) or not vocabulary.names_item_list(name) or not rows:
+        return None
+    is_apart = rest[0][0] > line + 1 and not vocabulary.names_item(name)  # As a title stands.
+    if is_apart or max(map(_filled, rows)) <= _filled(header) or any(name in row for row in rows):
+        return None
+    if (before and not all(row[0].isdigit() for row in rows)) or _heads_answers(rows[0], rows[1:]):
+        return None
+    if not before and _is_keyed(rows) and not are_figures(filter(None, chain(*rows))):
+        return None
+    return Shape(skip=line, has_row_numbers=bool(before))
 
 
 def _filled(row: list[str]) -> int:
@@ -156,7 +188,7 @@ def _row_above_figures(grid: Grid) -> int | None:
     """A row of words that stands above one-hot cells, or above a column of numbers or dates."""
     lines, rows = [line for line, _ in grid.head], [cells for _, cells in grid.head]
     first = _first_full_row(rows)
-    if _judge_totals([], rows[-1], rows[first + 1 : -1]) is not Verdict.DATA:
+    if judge_totals([], rows[-1], rows[first + 1 : -1]) is not Verdict.DATA:
         rows = rows[:-1]
     for place in range(first, min(len(rows) - 1, _MOST_TITLE_ROWS)):
         header, body = rows[place], rows[place + 1 :]
@@ -166,7 +198,7 @@ def _row_above_figures(grid: Grid) -> int | None:
         )
         if place > first and not (is_apart and len(body) > max(1, place - first)):
             continue
-        if _judge_units(header, body[0], body[1:]) is Verdict.NOT_DATA:
+        if judge_units(header, body[0], body[1:]) is Verdict.NOT_DATA:
             body = body[1:]
         if _heads_figures(header, body):
             return place
@@ -182,7 +214,7 @@ def _heads_figures(header: list[str], body: Rows) -> bool:
     if any(tails) and are_amounts(tails) and not are_amounts(header[1:]):
         return True
     for at, name in enumerate(header):
-        cells = _column_of(body, at)
+        cells = column_of(body, at)
         if name and not has_digit(name) and len(cells) > len(body) / 2 and are_figures(cells):
             return True
     return False
@@ -210,10 +242,10 @@ def _judge_ends(
         rows = rows[: rows.index(header, 1)]  # Joined files repeat their units too.
     first, last = rows[0], grid.last_row()
     inner = [row for row in rows if row not in (first, last)]
-    totals = _judge_totals(header, last, inner) if last else Verdict.DATA
+    totals = judge_totals(header, last, inner) if last else Verdict.DATA
     body = rows[1:] if totals is Verdict.DATA else [row for row in rows[1:] if row != last]
     is_known = _cells(first) in known_skipped
-    verdicts = {_cells(first): Verdict.NOT_DATA if is_known else _judge_units(header, first, body)}
+    verdicts = {_cells(first): Verdict.NOT_DATA if is_known else judge_units(header, first, body)}
     if totals is not Verdict.DATA:
         verdicts[_cells(last)] = totals
     return verdicts
@@ -243,6 +275,9 @@ def _by_values(grid: Grid, rows: Rows, settings: Settings) -> Shape:
     """The shape of a file that shows no header."""
     if _is_pairs(rows):
         return _numbered_columns(grid)
+    place = _first_full_row(rows)
+    if settings.layout != "basket" and _heads_answers(rows[place], rows[place + 1 :]):
+        return _table(grid, place)
     others = [cell for row in rows for cell in row[1:] if cell]
     if _is_keyed(rows) and sum(map(has_digit, others)) < len(others) / 2 and len(rows) > 1:
         if settings.layout == "basket":
@@ -259,13 +294,43 @@ def _by_values(grid: Grid, rows: Rows, settings: Settings) -> Shape:
     is_plain = grid.delimiter == SPACE or set(widths) == {1} or len(rows) == 1
     if is_ragged or starts_with_items or is_plain or settings.layout == "basket":
         _warn_of_title(grid)
+        if len(rows) >= _LEAST_ANSWERS and len(widths) == 1 and _repeat_within(rows):
+            warn(
+                f"Each line of {grid.title} was taken as a basket, though most hold a value twice. "
+                "If its columns are attributes, pass layout='categorical'."
+            )
         return Shape(skip=grid.skip)
     raise UnclearShapeError(
         f"Cannot tell whether the first line of {grid.title} is a header or a basket: "
         f"{listing(rows[0], 10)}. Name its columns with `basket` and `item`; or pass "
-        "layout='basket' if each line is a basket, or header=False with layout='long'. "
-        "If it is a title, pass `skip_rows`."
+        "layout='basket' if each line is a basket, layout='categorical' for a table of answers, or "
+        "header=False with layout='long'. If it is a title, pass `skip_rows`."
     )
+
+
+def _heads_answers(header: list[str], body: Rows) -> bool:
+    """Names above columns of few values. In padded baskets, items wander between the columns."""
+    header = list(_cells(header))
+    width = len(header)
+    if width < 2 or not all(header[1:]) or len(set(header)) < width or not body:
+        return False
+    if any(len(row) < width or _filled(row) > width for row in body):
+        return False
+    if len(body) < _LEAST_ANSWERS and any(_filled(row) < width for row in body):
+        return False
+    columns = [column_of(body, at) for at in range(width)]
+    if set(filter(None, body[0])).isdisjoint(chain(*body[1:])):
+        return False  # That may be the header, under a title.
+    homes = Counter(cell for column in columns for cell in set(column))
+    if not homes.keys().isdisjoint(header) or not vocabulary.have_few_values(columns):
+        return False
+    return sum(count == 1 for count in homes.values()) > len(homes) / 2 or _repeat_within(body)
+
+
+def _repeat_within(rows: Rows) -> bool:
+    """Whether most rows hold a value twice, which baskets seldom do."""
+    filled = [[cell for cell in row if cell] for row in rows]
+    return sum(len(set(row)) < len(row) for row in filled) > len(rows) / 2
 
 
 def _warn_of_title(grid: Grid) -> None:
@@ -283,60 +348,3 @@ def _warn_of_title(grid: Grid) -> None:
             f"{grid.delimiter.join(_cells(rows[0]))!r} at the top of {grid.title} was taken as a "
             "basket. If it is a title, pass `skip_rows`."
         )
-
-
-def _judge_units(header: list[str], row: list[str], body: Rows) -> Verdict:
-    """Whether the row between a header and its body describes the columns."""
-    words, others = [], []
-    misfits = 0
-    for at, cell in enumerate(row):
-        if not cell:
-            continue
-        column = _column_of(body, at)
-        holds_figures = _holds_figures(column, body)
-        if cell in column or are_figures([cell]):
-            return Verdict.DATA
-        if _MARK.fullmatch(cell) and not any(map(_MARK.fullmatch, column)):
-            # In a column of words, 'text' may be an item. Only the company it keeps tells.
-            if holds_figures or not cell.isalpha():
-                words.append(cell)
-        elif holds_figures and not are_amounts([cell]):
-            words.append(cell)
-        else:
-            others.append(cell)
-            continue
-        misfits += holds_figures
-    if others and not misfits:
-        return Verdict.DATA  # An item such as '(none)' beside an ordinary key.
-    if not body or not words or header_of(row) == header_of(header):
-        return Verdict.DATA
-    is_named = any(vocabulary.names_basket(name) or vocabulary.names_item(name) for name in header)
-    if not is_named and _could_be_header(row, header):
-        return Verdict.DOUBTFUL
-    return Verdict.NOT_DATA if not others or len(words) > len(others) else Verdict.DOUBTFUL
-
-
-def _judge_totals(header: list[str], row: list[str], body: Rows) -> Verdict:
-    """Whether the last row sums up the body. Where items stand, 'Total' may be one."""
-    (at, label), *rest = [(at, cell) for at, cell in enumerate(row) if cell]
-    if not _TOTAL.fullmatch(folded(label)) or not all(are_figures([cell]) for _, cell in rest):
-        return Verdict.DATA
-    column = _column_of(body, at)
-    is_key = at < len(header) and vocabulary.names_basket(header[at])
-    if is_key or _holds_figures(column, body):
-        return Verdict.NOT_DATA
-    return Verdict.DOUBTFUL if rest and label not in column else Verdict.DATA
-
-
-def _could_be_header(row: list[str], title: list[str]) -> bool:
-    """Units repeat, or leave gaps. Names do neither, so the line above may be their title."""
-    names = {cell for cell in row if cell and not _MARK.fullmatch(cell)}
-    return len(names) >= sum(map(bool, title))
-
-
-def _column_of(body: Rows, at: int) -> list[str]:
-    return [row[at] for row in body if at < len(row) and row[at]]
-
-
-def _holds_figures(column: list[str], body: Rows) -> bool:
-    return len(column) > len(body) / 2 and (are_figures(column) or are_amounts(column))

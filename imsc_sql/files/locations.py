@@ -17,7 +17,9 @@ from imsc_sql.errors import ImscError, listing, warn
 from imsc_sql.files.pipes import is_pipe
 from imsc_sql.templates import literal
 
-DATA_ENDING = re.compile(r"\.(csv|tsv|txt|dat|gz|parquet|json|jsonl|ndjson|xlsx)$", re.IGNORECASE)
+DATA_ENDING = re.compile(
+    r"\.(csv|tsv|txt|dat|gz|parquet|json|jsonl|ndjson|xlsx|arff)$", re.IGNORECASE
+)
 
 _URL = re.compile(r"[a-z][a-z0-9+.-]+://", re.IGNORECASE)
 _WEB = re.compile(r"https?://", re.IGNORECASE)

@@ -5,9 +5,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from imsc_sql.engines import Engine
+from imsc_sql.files.grids import Grid
 from imsc_sql.files.locations import Location
 from imsc_sql.templates import Table
-from imsc_sql.vocabulary import folded
+from imsc_sql.vocabulary import Scale, folded
 
 _WIDEST_UNION = 100
 """DuckDB limits how deep a statement may nest, and each member of a union is one level."""
@@ -25,6 +26,10 @@ class Part:
     is_empty: bool = False
     partitions: dict[str, str | None] = field(default_factory=dict)
     """The columns that `table` has after those `names`, which come from the file's path."""
+    scales: dict[str, Scale] = field(default_factory=dict)
+    """What its columns hold, if the file declares that."""
+    body: Grid | None = None
+    """Its rows under the header, if it is delimited text or a worksheet."""
 
 
 def missing_partitions(path: Location, names: Iterable[str]) -> dict[str, str | None]:

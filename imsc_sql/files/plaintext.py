@@ -138,22 +138,33 @@ def _recode(file: IO[bytes], path: Location, encoding: str, copies: Copies) -> P
     file.seek(0)
     text = io.TextIOWrapper(file, encoding=encoding)
     copy = copies.new_path()
+    lines = 0
     try:
         with text, copy.open("w", encoding="utf-8", newline="\n") as output:
             while block := text.read(BLOCK) + text.readline():
                 # Joined files have marks in the middle, and DOS ends a file with Ctrl-Z.
                 block = block.replace("\ufeff", "").rstrip("\x1a")
                 if "\0" in block:
-                    raise ImscError(
-                        f"The file {str(path)!r} holds NUL characters, so it is not {encoding} "
-                        "text. Pass its `encoding`, or save it as CSV, Parquet, JSON Lines or xlsx."
-                    )
+                    raise _nul_in(block, lines, path, encoding)
+                lines += block.count("\n")
                 output.write(composed(_FENCE.sub("", block)))
     except UnicodeError as error:
         raise ImscError(
             f"The file {str(path)!r} is not {encoding} text ({error}). Pass its `encoding`."
         ) from error
     return copy
+
+
+def _nul_in(block: str, lines_before: int, path: Location, encoding: str) -> ImscError:
+    before, _, after = block.partition("\0")
+    line = lines_before + before.count("\n") + 1
+    start, end = before.rpartition("\n")[2], after.partition("\n")[0]
+    shown = f"{start[-40:]}\0{end[:20]}"
+    return ImscError(
+        f"There is a NUL character in line {line}, column {len(start) + 1} of the file "
+        f"{str(path)!r}: {shown!r}. Remove it. If the file is not {encoding} text, pass its "
+        "`encoding`, or save it as CSV, Parquet, JSON Lines or xlsx."
+    )
 
 
 def row_limit(path: Path, is_quoted: bool = False) -> int | None:

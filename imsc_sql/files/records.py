@@ -16,6 +16,7 @@ from imsc_sql.templates import Table
 
 _JSON = re.compile(rb'\s*(\{\s*"|\[\s*[\[{]|\[[^\n]*\]\s*(\n\s*\[|$))')
 _JSON_ARRAY = re.compile(rb"\s*\[\s*[\[{]")
+_JSON_ONLY = re.compile(rb'\s*(\{\s*"[^"]*"\s*:|\[\s*[\[{])')
 _JSON_SUFFIXES = {".json", ".jsonl", ".ndjson"}
 
 
@@ -49,6 +50,12 @@ def is_json(path: Location, text: Path) -> bool:
     return bool(
         (_JSON_SUFFIXES.intersection(path.suffixes) and start.strip()) or _JSON.match(start)
     )
+
+
+def is_surely_json(path: Location, text: Path) -> bool:
+    """Lines such as ['a', 'b'] only start like it."""
+    is_named = not _JSON_SUFFIXES.isdisjoint(path.suffixes)
+    return is_json(path, text) and (is_named or bool(_JSON_ONLY.match(start_of(text))))
 
 
 def open_json(engine: Engine, path: Location, text: Path) -> Part:

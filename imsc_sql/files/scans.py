@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from imsc_sql import printed
 from imsc_sql.engines import Engine
 from imsc_sql.errors import ImscError, listing, warn
 from imsc_sql.files.copies import Copies
@@ -67,7 +68,13 @@ def read_grids(engine: Engine, grids: Sequence[Grid], settings: Settings, copies
             "basket on each line. Mend one, or narrow the glob."
         )
     parts = [
-        Part(grid.path, grid.text, _basket_lines(engine, grid, copies), ["items"]) for grid in grids
+        Part(
+            grid.path,
+            grid.original or grid.text,
+            _basket_lines(engine, replace(grid, skip=shape.skip), shape, settings, copies),
+            ["items"],
+        )
+        for grid, shape in pairs
     ]
     return Scans(parts, [part.table for part in parts], is_bare=True)
 
@@ -127,12 +134,13 @@ def _read_tables(engine: Engine, pairs: list[tuple[Grid, Shape]], copies: Copies
             form = replace(form, delimiter=",", skip=0, is_copy=True)
             path = copies.write_csv(cells for line, cells in grid.rows() if line > shape.skip)
         form = replace(form, row_limit=row_limit(path, form.is_copy))
-        groups.setdefault(form, {})[path] = replace(grid, skip=shape.skip)
+        body = groups.setdefault(form, {})[path] = replace(grid, skip=shape.skip)
         names = list(form.names)
         partitions = missing_partitions(grid.path, names)
         scans.setdefault((form, tuple(partitions.items())), []).append(path)
         rows = table(form, [path], partitions)
-        parts.append(Part(grid.path, grid.text, rows, names, shape.is_empty, partitions))
+        contents = grid.original or grid.text
+        parts.append(Part(grid.path, contents, rows, names, shape.is_empty, partitions, body=body))
     for form, members in groups.items():
         paths = list(map(as_glob, members))
         overlong, repeats = engine.row("files/oddities", form=form, paths=paths)
@@ -154,13 +162,19 @@ def _refuse_overlong(grids: list[Grid], width: int) -> None:
                 )
 
 
-def _basket_lines(engine: Engine, grid: Grid, copies: Copies) -> Table:
+def _basket_lines(
+    engine: Engine, grid: Grid, shape: Shape, settings: Settings, copies: Copies
+) -> Table:
     is_spaced = grid.delimiter == SPACE
     labels = _item_names(grid) if is_spaced else {}
     path, delimiter, skip = grid.text, grid.delimiter, grid.skip
-    is_copy = not labels and grid.has_quotes()
+    separator = _separator_within(grid, settings)
+    is_marked = grid.has_spmf_marks
+    has_quotes = not labels and not is_marked and grid.has_quotes()
+    is_copy = bool(has_quotes or separator or shape.has_row_numbers)
     if is_copy:
-        path = copies.write_csv([_UNIT.join(cells)] for _, cells in grid.rows())
+        baskets = (_UNIT.join(cells[shape.has_row_numbers :]) for _, cells in grid.rows())
+        path = copies.write_csv([basket.replace(separator or _UNIT, _UNIT)] for basket in baskets)
         delimiter, skip = _UNIT, 0
     return engine.step(
         "files/basket_lines",
@@ -170,7 +184,19 @@ def _basket_lines(engine: Engine, grid: Grid, copies: Copies) -> Table:
         is_copy=is_copy,
         row_limit=row_limit(path, is_copy),
         labels=labels,
+        has_spmf_marks=is_marked,
     )
+
+
+def _separator_within(grid: Grid, settings: Settings) -> str | None:
+    """Some programs put each whole line in quotes, which makes it one cell."""
+    cells = [row[0] for _, row in grid.head if not any(row[1:])]
+    if len(cells) < len(grid.head):
+        return None
+    if settings.separator:
+        return settings.separator if any(settings.separator in cell for cell in cells) else None
+    printed.warn_of_separators(cells, f"The file {str(grid.path)!r}")
+    return None
 
 
 def _item_names(grid: Grid) -> dict[str, str]:

@@ -8,7 +8,7 @@ from imsc_sql.engines.base import Column
 from imsc_sql.engines.kinds import Kind
 from imsc_sql.errors import ImscError
 from imsc_sql.settings import Settings
-from imsc_sql.sources.layouts import find_column
+from imsc_sql.sources.roles import find_column
 from imsc_sql.sources.source import Source
 
 

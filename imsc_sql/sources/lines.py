@@ -13,17 +13,19 @@ from imsc_sql.engines.kinds import Kind
 from imsc_sql.errors import ImscError, listing
 from imsc_sql.files.copies import Copies
 from imsc_sql.settings import Settings
+from imsc_sql.sources.categories import read_categories
 from imsc_sql.sources.details import read_details
-from imsc_sql.sources.items import Items, describe_items, is_untyped, warn_of_lists
-from imsc_sql.sources.layouts import Roles, assign_roles, remember
+from imsc_sql.sources.items import Items, describe_items, is_untyped, warn_of_lists, warn_of_nulls
+from imsc_sql.sources.layouts import assign_roles, remember
 from imsc_sql.sources.origins import open_source
-from imsc_sql.sources.source import Source
+from imsc_sql.sources.roles import Roles
+from imsc_sql.sources.source import ROW, Source
 from imsc_sql.sources.times import Timing, read_timing
 from imsc_sql.store.model import Origin, detail_columns, key_columns
 from imsc_sql.templates import Table
 from imsc_sql.vocabulary import folded
 
-_FILE, _ROW = "imsc_file", "imsc_row"
+_FILE = "imsc_file"
 
 
 @dataclass(frozen=True)
@@ -97,11 +99,17 @@ def _arrange(
         )
     timing = read_timing(engine, source, settings)
     # In a one-hot glob, a file with no column for an item simply never has it.
-    is_wide = roles.layout == "onehot" or len(roles.items) > 1
+    is_wide = roles.layout in {"onehot", "categorical"} or len(roles.items) > 1
     _require_in_every_file(
         source, [*roles.keys, *timing.columns, *([] if is_wide else roles.items)]
     )
-    items = describe_items(engine, source, roles, settings)
+    settings = timing.settings
+    if roles.layout == "categorical":
+        categories, settings = read_categories(engine, source, roles.items, settings)
+        items = Items("categorical", roles.items, categories=categories)
+    else:
+        items = describe_items(engine, source, roles, settings)
+    warn_of_nulls(engine, source, roles)
     details = read_details(engine, source, settings, has_one_item=items.form == "single")
     _require_in_every_file(source, details.columns)
     if settings.groups:
@@ -113,11 +121,12 @@ def _arrange(
     table = source.table
     receipts: list[str] = []
     if not keys and source.files:
-        keys = {_FILE: False, _ROW: False}
+        keys = {_FILE: False, ROW: False}
         table, receipts = source.files.numbered(engine, list(keys), taken_files, copies)
     elif not keys:
-        keys = {_ROW: False}
-        table = engine.step("sources/numbered", table=table, key=_ROW)
+        keys = {ROW: False}
+        if source.keys is None:
+            table = engine.step("sources/numbered", table=table, key=ROW)
     context = {
         "table": table,
         "keys": keys,
@@ -131,13 +140,18 @@ def _arrange(
         columns = engine.columns(engine.step("sources/lines", texts=[], **context))
         types = {column.name: column.type for column in columns}
     texts = [name for name, kind in types.items() if Kind.of(kind) is Kind.TEXT]
-    settings = timing.settings
+    if source.keys is not None:
+        settings = remember(replace(roles, layout="onehot"), settings)
+    elif not source.is_bare:
+        settings = remember(roles, settings).with_guesses(bare_source=None)
+    elif source.files and source.origin:
+        settings = settings.with_guesses(bare_source=source.origin.text)
     return Lines(
         engine.step("sources/lines", texts=texts, **context),
         key_types=[kind for name, kind in types.items() if name.startswith("key_")],
         item_type=types["item"],
         mark_type=types.get("mark"),
-        settings=settings if source.is_bare else remember(roles, settings),
+        settings=settings,
         origin=source.origin,
         is_stable=source.is_stable and roles.layout == "long",
         has_positional_keys=not roles.keys,

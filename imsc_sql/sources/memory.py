@@ -22,10 +22,19 @@ class _Stream:
         self.__arrow_c_stream__ = relation.__arrow_c_stream__
 
 
-def open_frame(engine: Engine, frame: Any) -> Source:
-    library = type(frame).__module__.partition(".")[0]
+def _library(data: object) -> str:
+    return type(data).__module__.partition(".")[0]
+
+
+def open_frame(engine: Engine, frame: Any, settings: Settings) -> Source:
+    library = _library(frame)
     if library == "pandas":
-        frame = _plain_pandas(frame)
+        from imsc_sql.sources.matrices import open_sparse_frame  # NumPy is slow to load.
+
+        frame = _with_plain_names(frame)
+        if opened := open_sparse_frame(engine, frame, settings):
+            return opened
+        frame = _with_plain_cells(frame)
     try:
         table = engine.adopt(frame)
         is_read_once = hasattr(frame, "read_next_batch")
@@ -38,22 +47,40 @@ def open_frame(engine: Engine, frame: Any) -> Source:
     return Source(f"the {type(frame).__name__}", table, engine.columns(table))
 
 
-def _plain_pandas(frame: Any) -> Any:
-    """With a named index as columns, and none of the cells that engines would misread."""
+def _with_plain_names(frame: Any) -> Any:
+    """A shallow copy of a pandas frame, with a named index as columns."""
     if frame.columns.nlevels > 1:
         frame = frame.set_axis(frame.columns.get_level_values(-1), axis="columns")
     if any(name is not None and name not in frame.columns for name in frame.index.names):
         frame = frame.reset_index()
     frame = frame.copy(deep=False)
     frame.columns = vocabulary.distinct(map(str, frame.columns))
+    return frame
+
+
+def _with_plain_cells(frame: Any) -> Any:
+    """With none of the cells that engines would misread."""
     for place, (_, column) in enumerate(list(frame.items())):
         if str(column.dtype).startswith("Sparse"):
             frame.isetitem(place, column.sparse.to_dense())
-        elif column.dtype == object and {set, frozenset} & set(map(type, column)):
-            frame.isetitem(place, column.map(list, na_action="ignore"))
+        elif column.dtype == object and any(map(_is_odd_list, set(map(type, column)))):
+            frame.isetitem(place, column.map(_plain_list, na_action="ignore"))
         elif _was_whole(column):
             frame.isetitem(place, column.astype("Int64"))
     return frame
+
+
+def _is_odd_list(kind: type) -> bool:
+    """Sets, and pandas' own arrays, which an engine would take as their printed text."""
+    is_from_pandas = kind.__module__.partition(".")[0] == "pandas"
+    return kind in {set, frozenset} or (is_from_pandas and hasattr(kind, "__len__"))
+
+
+def _plain_list(cell: Any) -> list[Any]:
+    members = (
+        cell.tolist() if hasattr(cell, "tolist") else [cell] if isinstance(cell, str) else cell
+    )
+    return [None if _is_nan(member) else member for member in members]
 
 
 def _was_whole(column: Any) -> bool:
@@ -66,6 +93,11 @@ def _was_whole(column: Any) -> bool:
 
 def open_lists(engine: Engine, data: Iterable[Any], settings: Settings) -> Source:
     """Baskets, each a collection of items; or a mapping from keys to such baskets."""
+    if hasattr(data, "tocsc") or _library(data) == "numpy":
+        from imsc_sql.sources.matrices import open_matrix
+
+        if opened := open_matrix(engine, data, settings):
+            return opened
     keys = None
     if isinstance(data, Mapping):
         keys, data = list(data), data.values()
@@ -79,14 +111,17 @@ def open_lists(engine: Engine, data: Iterable[Any], settings: Settings) -> Sourc
         if keys is not None or any(len(row) != 2 for row in baskets):
             raise ImscError("With layout='long', each row of a list must be (basket, item).")
         keys, baskets = [key for key, _ in baskets], [[item] for _, item in baskets]
-    elif "layout" in settings.passed and settings.layout == "onehot":
-        raise ImscError("A list has no column names to be the items. Pass one-hot data as a frame.")
+    elif "layout" in settings.passed and settings.layout in {"onehot", "categorical"}:
+        raise ImscError(
+            f"A list has no column names, which layout={settings.layout!r} needs. Pass a frame."
+        )
     elif "layout" not in settings.passed and _looks_one_hot(baskets):
         raise ImscError(
             "These lists hold only 0 and 1, like one-hot data. Pass that as a frame, whose column "
             "names are the items. If 0 and 1 are the items, pass layout='basket'."
         )
-    if any(issubclass(kind, float) for kind in set(map(type, chain.from_iterable(baskets)))):
+    kinds = set(map(type, chain.from_iterable(baskets)))
+    if any(issubclass(kind, float) or kind.__name__ == "NAType" for kind in kinds):
         baskets = [[None if _is_nan(item) else item for item in basket] for basket in baskets]
     key_type = None if keys is None else _type_of(keys, "basket keys")
     item_type = _type_of(chain.from_iterable(baskets), "items")
@@ -118,7 +153,7 @@ def _looks_one_hot(baskets: list[list[Any]]) -> bool:
 
 def _is_nan(item: object) -> bool:
     """How a frame's values are padded when they are made a list."""
-    return isinstance(item, float) and item != item
+    return (isinstance(item, float) and item != item) or type(item).__name__ == "NAType"
 
 
 def _plain(value: Any) -> object:

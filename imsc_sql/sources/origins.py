@@ -4,6 +4,7 @@ import os
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 
 from imsc_sql.domains import is_frame
 from imsc_sql.engines import Engine
@@ -36,7 +37,7 @@ def open_source(engine: Engine, source: object, settings: Settings, copies: Copi
             return opened
         raise ImscError(f"There is no file {path!r}. Check the path.")
     if is_frame(source):
-        return memory.open_frame(engine, source)
+        return memory.open_frame(engine, source, settings)
     if isinstance(source, Iterable) and not isinstance(source, bytes):
         return memory.open_lists(engine, source, settings)
     raise ImscError(
@@ -104,7 +105,10 @@ def _open_files(engine: Engine, pattern: str, settings: Settings, copies: Copies
         return None
     from imsc_sql.files.contents import open_files  # Slow to load, and a table needs none of it.
 
-    contents = open_files(engine, files, settings.for_source(files.pattern), copies)
+    settings = settings.for_source(files.pattern)
+    if settings.guesses.bare_source == files.pattern and "layout" not in settings.passed:
+        settings = replace(settings, layout="basket")
+    contents = open_files(engine, files, settings, copies)
     return Source(
         f"the file{'s' if len(files.paths) > 1 else ''} {files.pattern!r}",
         contents.table,

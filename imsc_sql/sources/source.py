@@ -14,6 +14,8 @@ if TYPE_CHECKING:
     from imsc_sql.files.contents import Contents
 
 SAMPLE_ROWS = 500
+ROW = "imsc_row"
+"""The column of positions that stands in for a key."""
 
 
 @dataclass(frozen=True)
@@ -31,6 +33,8 @@ class Source:
     is_void: bool = False
     """It had neither columns nor baskets, so it lacks nothing that the settings ask for."""
     files: "Contents | None" = None
+    keys: tuple[str, ...] | None = None
+    """Set for a matrix, which comes as a row for each item: the last column, and a column ROW."""
 
     @property
     def own_columns(self) -> list[Column]:
@@ -50,3 +54,19 @@ class Source:
     def sample(self, engine: Engine, columns: Sequence[Column]) -> list[Row]:
         """Some columns of the first rows, as text."""
         return engine.rows("sources/sample", table=self.table, columns=columns, rows=SAMPLE_ROWS)
+
+    def cells(self, engine: Engine, column: Column) -> list[str]:
+        """The filled cells of one column in the first rows."""
+        return [cell for (cell,) in self.sample(engine, [column]) if cell]
+
+    def find(
+        self, engine: Engine, columns: Sequence[Column], texts: Sequence[str]
+    ) -> tuple[str, str] | None:
+        """One of the texts that these columns hold, and where it is, as a message says that."""
+        for place, cell in engine.rows(
+            "sources/found", table=self.table, columns=columns, texts=texts
+        ):
+            where = f"the column {label(columns[place].name)!r}"
+            line = self.files and self.files.line_of(columns[place].name, cell)
+            return cell, f"{where} ({line})" if line else where
+        return None

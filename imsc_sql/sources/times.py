@@ -15,7 +15,7 @@ from imsc_sql.engines.kinds import Kind
 from imsc_sql.errors import ImscError, warn
 from imsc_sql.periods import Period
 from imsc_sql.settings import Settings
-from imsc_sql.sources.layouts import find_column
+from imsc_sql.sources.roles import find_column
 from imsc_sql.sources.source import Source
 from imsc_sql.templates import Table
 

@@ -24,7 +24,16 @@ Document = dict[str, Any]
 
 # For each part of the document: a stored key, and the field that holds its value.
 _SETTINGS = {name: name for name in OPTIONS} | {"passed_for": "passed_for"}
-_GUESSES = {"guessed": "options", "day_first": "day_first", "has_dates": "has_dates"}
+_GUESSES = {
+    "guessed": "options",
+    "day_first": "day_first",
+    "has_dates": "has_dates",
+    "found_columns": "columns",
+    "readings": "readings",
+    "ignored": "ignored",
+    "has_printed_lists": "has_printed_lists",
+    "bare_source": "bare_source",
+}
 _ORIGINS = {"origin": "origin", "item_origin": "item_origin"}
 _ORIGIN = {"kind": "kind", "text": "text"}
 _HOLDINGS = {

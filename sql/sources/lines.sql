@@ -1,8 +1,10 @@
 {# Takes a table, its keys (name: whether to make it text), its Items, Timing and Details, and which
    of the resulting columns are text.
    A row: one item of one basket. A basket with no items gets a row with a NULL item. #}
+{% import "sources/categories.sql" as categories %}
 {% import "sources/cells.sql" as cells %}
 {% import "sources/clocks.sql" as clocks %}
+{% import "sources/printed.sql" as lists %}
 
 {# The items of a row of `source`, in each form that Items describes. #}
 {% macro value(column, as_text) -%}
@@ -15,6 +17,19 @@
 
 {% macro split() -%}
 {{ sql.unnest_or_null(cells.split(value(items.columns[0].name, true), items.separator)) }}
+{%- endmacro %}
+
+{% macro printed() -%}
+{{ sql.unnest_or_null(lists.members(value(items.columns[0].name, true), items.separator, items.patterns)) }}
+{%- endmacro %}
+
+{% macro categorical() -%}
+{% set members %}
+{% for category in items.categories %}
+{{ categories.item(category, Kind.of(category.column.type)) }}{{ "," if not loop.last else "" }}
+{% endfor %}
+{% endset %}
+{{ sql.unnest(sql.list_of(members)) }}
 {%- endmacro %}
 
 {% macro slots() -%}
@@ -44,10 +59,15 @@ case when {{ is_present(items.columns[loop.index0], items.present) }} then {{ la
 {%- else %}false{% endif %}
 {%- endmacro %}
 
-{% set forms = {"single": single, "listed": listed, "split": split, "slots": slots, "one_hot": one_hot} %}
+{% set forms = {
+    "single": single, "listed": listed, "split": split, "printed": printed, "slots": slots,
+    "one_hot": one_hot, "categorical": categorical
+} %}
 
 {% macro compared(column, value) %}{{ sql.verbatim(value) if column in texts else value }}{% endmacro %}
-{% if items.separator %}
+{% if items.form == "printed" %}
+{% set item = lists.item("item", items.patterns) %}
+{% elif items.separator %}
 {% set item = "nullif(trim(item), '')" %}
 {% else %}
 {% set item = "cast(item as " ~ sql.text() ~ ")" if items.as_text else "item" %}

@@ -311,6 +311,7 @@ def test_whole_numbers_that_pandas_made_floats_still_match_their_codes(con):
 
 def test_a_matrix_of_flags_is_not_taken_for_the_items_0_and_1(con):
     flags = pd.DataFrame([[1, 0, 1], [0, 1, 1]]).to_numpy()
+    assert baskets_of(con, flags) == [["0", "2"], ["1", "2"]]
     with pytest.raises(ImscError, match="one-hot"):
-        maintain(con, "t", source=flags, min_count=1)
+        maintain(con, "t", source=flags.tolist(), min_count=1)
     assert maintain(con, "t", source=flags, layout="basket", min_count=1).itemsets == 3

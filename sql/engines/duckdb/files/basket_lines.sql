@@ -2,14 +2,19 @@
    A row: a basket, as a list. In FIMI and SPMF text, lines that start with #, % or @ are notes. #}
 {% import "files/text.sql" as text %}
 with lines as (
+    {% if has_spmf_marks %}
+    {# Utilities, the ends of itemsets and of sequences, and times are no items. #}
+    select regexp_replace(line, '(SUtility)?:.*|\[[^\]]*\]|<\d+>|-[12]\b', '', 'g') as line
+    {% else %}
     select line
+    {% endif %}
     from read_csv(
         {{ path | literal }}, columns = {'line': 'varchar'}, delim = chr(0),
         quote = '{{ '"' if is_copy else "" }}', escape = '{{ '"' if is_copy else "" }}',
         {{ text.options(skip, is_copy, row_limit) }}
-    )
+    ) as file
     {% if delimiter == " " %}
-    where ltrim(line)[1] not in ('#', '%', '@')
+    where ltrim(file.line)[1] not in ('#', '%', '@')
     {% endif %}
 ),
 

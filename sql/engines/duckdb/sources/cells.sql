@@ -36,3 +36,9 @@ coalesce(
     from given
 ) as records
 {%- endmacro %}
+
+{% macro matches(text, pattern) %}regexp_full_match({{ text }}, {{ pattern | literal }}){% endmacro %}
+{% macro replaced(text, pattern, by) -%}
+regexp_replace({{ text }}, {{ pattern | literal }}, {{ by | literal }}, 'g')
+{%- endmacro %}
+{% macro all_matches(text, pattern) %}regexp_extract_all({{ text }}, {{ pattern | literal }}){% endmacro %}

@@ -15,3 +15,11 @@ end
 {% macro records(json, key_type, list_type) -%}
 json_to_recordset({{ json | literal }}) as records (k {{ key_type }}, i {{ list_type }})
 {%- endmacro %}
+
+{% macro matches(text, pattern) %}({{ text }} collate "C" ~ {{ ("^(?:" ~ pattern ~ ")$") | literal }}){% endmacro %}
+{% macro replaced(text, pattern, by) -%}
+regexp_replace({{ text }} collate "C", {{ pattern | literal }}, {{ by | literal }}, 'g')
+{%- endmacro %}
+{% macro all_matches(text, pattern) -%}
+array(select hit[1] from regexp_matches({{ text }} collate "C", {{ ("(" ~ pattern ~ ")") | literal }}, 'g') as hit)
+{%- endmacro %}

@@ -16,3 +16,10 @@ cast(if(
     select inline(from_json({{ json | literal }}, 'array<struct<k: {{ key_type }}, i: {{ list_type }}>>'))
 ) as records
 {%- endmacro %}
+
+{% macro matches(text, pattern) %}({{ text }} rlike {{ ("^(?:" ~ pattern ~ ")\\z") | literal }}){% endmacro %}
+{# Spark writes a group as $1. #}
+{% macro replaced(text, pattern, by) -%}
+regexp_replace({{ text }}, {{ pattern | literal }}, {{ by | replace("\\", "$") | literal }})
+{%- endmacro %}
+{% macro all_matches(text, pattern) %}regexp_extract_all({{ text }}, {{ pattern | literal }}, 0){% endmacro %}

@@ -1,0 +1,185 @@
+"""The categorical layout: what is guessed, where numbers are cut, and what a model remembers."""
+
+import math
+import random
+from collections import Counter
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+import imsc_sql
+from imsc_sql import ImscError, ImscWarning, maintain
+from imsc_sql.engines.duckdb import DuckDBEngine
+from imsc_sql.sources import open_lines
+from tests.cli.running import parsed
+from tests.sources.test_sources import baskets_of, opened
+from tests.support import DATA, found, needs_data
+
+ANSWERS = "sex,smoker\nf,yes\nm,no\nf,no\n"
+AGES = {"age=[-inf,30)": 1, "age=[30,45)": 2, "age=[45,inf)": 1}
+
+
+@pytest.fixture(autouse=True)
+def _in_a_folder_of_its_own(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def saved(text, name="a.csv"):
+    Path(name).write_text(text)
+    return name
+
+
+def singles(con, name="m"):
+    return {items[0]: count for items, count in found(con, name).items() if len(items) == 1}
+
+
+def items_of(con, source, **arguments):
+    return Counter(item for basket in baskets_of(con, source, **arguments) for item in basket)
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        (ANSWERS, {"sex=f": 2, "sex=m": 1, "smoker=yes": 1, "smoker=no": 2}),
+        ("id,size,hot\n1,s,TRUE\n2,s,FALSE\n3,l,TRUE\n", {"size=s": 2, "size=l": 1, "hot": 2}),
+        ("sky,air\n" + "sun,dry\nsun,\nrain,\n" * 4, {"sky=sun": 8, "sky=rain": 4, "air=dry": 4}),
+        ("q,r\n" + "agree,agree\n" * 3, {"q=agree": 3, "r=agree": 3}),
+        (
+            "zip,kids,pet\n007,1,a\n007,3+,a\n007,1,a\n",
+            {"zip=007": 3, "kids=1": 2, "kids=3+": 1, "pet=a": 3},
+        ),
+    ],
+)
+def test_a_table_of_answers_is_guessed(con, text, expected):
+    assert items_of(con, saved(text)) == expected
+
+
+def test_two_columns_that_repeat_the_same_few_pairs_are_answers(con):
+    frame = pd.DataFrame({"town": ["a", "b"] * 6, "job": ["x", "x", "y", "y"] * 3})
+    assert len(baskets_of(con, frame)) == 12
+    assert len(baskets_of(con, frame.drop_duplicates())) == 2
+    assert len(baskets_of(con, frame, layout="long")) == 2
+
+
+def test_a_file_with_no_header(con):
+    saved("y,y,n\nn,y,y\n" * 5)
+    assert items_of(con, "a.csv", layout="categorical")["column2=y"] == 10
+
+
+@pytest.mark.parametrize("bins", [2, 3, 7])
+def test_bins_cut_where_quantiles_do(con, bins):
+    chance = random.Random(bins)
+    numbers = sorted(chance.randint(-20, 20) for _ in range(chance.randint(20, 40)))
+    breaks = {numbers[math.ceil((len(numbers) - 1) * k / bins)] for k in range(1, bins)}
+    settings = opened(con, pd.DataFrame({"n": numbers}), bins=bins)[1].settings
+    assert settings.guesses.readings["n"] == list(map(str, sorted(breaks)))
+
+
+@pytest.mark.parametrize(
+    ("cells", "bins", "expected"),
+    [
+        ("0, 0, 0, 0, 0, 1", 3, {"n=[-inf,1)": 5, "n=[1,inf)": 1}),
+        ("5, 5, null", 3, {"n=[5,inf)": 2}),
+        ("0.7::float, 0.6, 'nan', 'inf'", {"n": [0.7]}, {"n=[-inf,0.7)": 1, "n=[0.7,inf)": 2}),
+        ("1.50, 2.50", 2, {"n=[-inf,2.5)": 1, "n=[2.5,inf)": 1}),
+        (f"{2**60}, {2**60 + 1}", 2, {f"n=[-inf,{2**60 + 1})": 1, f"n=[{2**60 + 1},inf)": 1}),
+        ("1, 2, 2", "n=values", {"n=1": 1, "n=2": 2}),
+        ("'1,5', '2.5'", "n=[2]", {"n=[-inf,2)": 1, "n=[2,inf)": 1}),
+    ],
+)
+def test_bins_at_the_edges(con, cells, bins, expected):
+    assert items_of(con, f"select unnest([{cells}]) as n", bins=bins) == expected
+
+
+def test_breaks_stay_as_they_were_found(con):
+    maintain(
+        con, "m", source=saved("age,pet\n20,1\n30,2+\n44,1\n45,1\n"), bins={"AGE": 2}, min_count=1
+    )
+    maintain(con, "m", increment=saved("AGE,pet\n-5,1\n", "b.csv"))
+    with pytest.warns(ImscWarning, match="'old', which is not plainly a number"):
+        maintain(con, "m", increment=saved("age,pet\n900,1\nold,\n", "c.csv"))
+    expected = {"age=[-inf,44)": 3, "age=[44,inf)": 3, "age=old": 1, "pet=1": 5, "pet=2+": 1}
+    assert singles(con) == expected
+
+
+def test_breaks_are_found_anew_when_they_are_dropped_or_bins_changes(con):
+    def breaks(settings):
+        engine = DuckDBEngine(con)
+        with engine.reading():
+            return open_lines(engine, "from range(100) t(n)", settings).settings.guesses.readings
+
+    settings = opened(con, "from range(10) t(n)", bins=2)[1].settings
+    assert breaks(settings.updated({"bins": 2})) == {"n": ["5"]}
+    assert breaks(settings.without_breaks()) == {"n": ["50"]}
+    assert breaks(settings.updated({"bins": 3})) == {"n": ["33", "66"]}
+
+
+def test_a_new_column_is_read_behind_the_watermark_too(con):
+    con.execute("create table m as select range as id, range as at, 'a' as x from range(3)")
+    maintain(con, "m", layout="categorical", watermark="at", min_count=1)
+    con.execute("alter table m add column y boolean default true")
+    maintain(con, "m")
+    assert singles(con) == {"x=a": 3, "y": 3}
+
+
+def test_a_misread_table_can_be_made_categorical(con):
+    con.execute("create table m as from (values ('a', 'x'), ('a', 'y')) t(town, job)")
+    assert maintain(con, "m", min_count=1).baskets == 1
+    assert maintain(con, "m", layout="categorical").baskets == 2
+    assert maintain(con, "m").scenario == "unchanged"
+
+
+@pytest.mark.parametrize(
+    "bins", ["{'age': [30, 45]}", "map {'age': [30.0, 45]}", "'age=30,45'", "'{\"age\": [30, 45]}'"]
+)
+def test_from_sql(con, bins):
+    con.execute("create table m as select unnest([29, 30, 44, 45]) as age, 'x' as pet")
+    call = f"call maintain('m', columns => ['age'], bins => {bins}, min_count => 1)"
+    imsc_sql.load(con).execute(call).fetchall()
+    assert singles(con) == AGES
+
+
+def test_from_the_shell():
+    saved("age,n,pet\n29,1,x\n30,1,x\n44,1,x\n45,NA,x\n")
+    flags = "--columns age --columns n --bins age=30,45 --bins n=values --null-values NA"
+    rows = parsed(f"mine a.csv {flags} --min-count 2 --max-size 1 --itemsets")
+    assert {row["items"][0]: row["count"] for row in rows} == {"n=1": 3, "age=[30,45)": 2}
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ({"bins": 1}, "from 2 to"),
+        ({"bins": {"n": [2, 1]}}, "must rise"),
+        ({"bins": {"n": ["1); drop"]}}, "its breaks"),
+        ({"bins": {"m": 2}}, "no column 'm' for `bins`"),
+        ({"bins": {"w": 2}}, "no plain numbers"),
+        ({"bins": {"n": 2}, "columns": "w"}, "gives no items"),
+        ({"bins": 2, "layout": "long"}, "for the categorical layout"),
+        ({"columns": ["x"]}, "no column 'x' for `columns`"),
+    ],
+)
+def test_bad_arguments(con, arguments, message):
+    with pytest.raises(ImscError, match=message):
+        opened(con, "select 1 as n, 'a' as w", **arguments)
+
+
+@needs_data
+def test_the_published_rules_of_the_income_survey(con):
+    run = maintain(con, "m", source=DATA / "IncomeESL.csv", min_support=0.1)
+    assert (run.baskets, len(imsc_sql.rules(con, "m", min_confidence=0.9))) == (8993, 457)
+    assert len(items_of(con, DATA / "IncomeESL.csv")) == 84
+
+
+@needs_data
+def test_the_published_bins_of_iris(con):
+    items = items_of(con, DATA / "iris.arff")
+    bins = [items[f"sepallength={bin}"] for bin in ("[-inf,5.4)", "[5.4,6.3)", "[6.3,inf)")]
+    assert bins == [46, 53, 51]
+
+
+@needs_data
+def test_the_published_itemsets_of_the_weather(con):
+    maintain(con, "m", source=DATA / "weather.nominal.arff", min_count=2)
+    assert Counter(map(len, found(con, "m"))) == {1: 12, 2: 47, 3: 39, 4: 6}
