@@ -48,7 +48,7 @@ pairs as (
 pair_words as (
     select extended.id, extended.parent, extended.item, word, {{ sql.word_of("place", width) }} as bits
     from pairs
-    join {{ stored }} as extended on extended.parent + extended.item = {{ common.family_of("anchor") }} + pairs.item
+    join {{ stored }} as extended on extended.parent = {{ common.family_of("anchor") }} and extended.item = pairs.item
     where extended.size = 2 and extended.items is not null
     group by extended.id, extended.parent, extended.item, word
 ),
@@ -62,7 +62,7 @@ words as (
     union all
     select members.id, members.parent, members.item, word, bit_and(bits)
     from members
-    join pair_words on pair_words.parent + pair_words.item = {{ common.family_in("members.id") }} + members.code
+    join pair_words on pair_words.parent = {{ common.family_in("members.id") }} and pair_words.item = members.code
     group by members.id, members.parent, members.item, members.size, word
     having count(*) = members.size - 1
 ),

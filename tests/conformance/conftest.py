@@ -3,7 +3,6 @@ import pkgutil
 from contextlib import ExitStack, closing
 from functools import cache
 from importlib import import_module
-from pathlib import Path
 
 import pytest
 
@@ -20,7 +19,11 @@ ON_SPARK = {
     "spark": {
         "test_a_run_that_fails_midway_leaves_the_old_model",
         "test_a_feature_that_the_engine_lacks_is_refused_by_name",
-        "test_a_window_slides_and_widens",
+        "test_every_anchors_bound_holds_as_sales_drift[all]",
+        "test_an_edited_row_has_its_basket_read_again",
+        "test_groups_and_details_equal_brute_force[increment]",
+        "test_settings_are_kept_and_later_changes_equal_brute_force[watermark and window]",
+        "test_every_reader_gives_what_the_release_gave_and_writes_nothing",
         "test_lists_of_lists",
         "test_verify_finds_drift",
     },
@@ -37,7 +40,7 @@ ON_SPARK = {
 def pytest_collection_modifyitems(items):
     def is_taken(item):
         backend = getattr(item, "callspec", None) and item.callspec.params.get("db")
-        if backend not in ON_SPARK or item.path.parent != Path(__file__).parent:
+        if backend not in ON_SPARK:
             return True
         name = item.name.replace(f"[{backend}]", "").replace(f"[{backend}-", "[")
         return name in ON_SPARK[backend]
