@@ -6,6 +6,7 @@ import shutil
 import sys
 import textwrap
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import KW_ONLY, dataclass, fields
 from fractions import Fraction
 from functools import wraps
@@ -172,8 +173,10 @@ def mine(**given: Any) -> Model:
             "a database or Spark is mined there: call maintain(con, name), then Model(con, name)."
         )
     con = duckdb.connect()
+    # DuckDB's own bar would print into a pipe. In Jupyter without ipywidgets it is off, and fixed.
+    with suppress(duckdb.InvalidInputException):
+        con.execute("set enable_progress_bar = false").fetchall()
     try:
-        con.execute("set enable_progress_bar = false").fetchall()  # It would print into a pipe.
         lifecycle.maintain(con, name, **{key: _readable(con, given[key]) for key in given})
     except BaseException:
         con.close()

@@ -4,7 +4,7 @@ import gc
 import inspect
 
 import duckdb
-import pandas
+import pyarrow
 import pytest
 
 import imsc_sql
@@ -65,7 +65,7 @@ def test_a_result_is_the_engines_with_a_display(model):
     assert type(native) is type(result.native) is duckdb.DuckDBPyRelation
     assert result.columns == native.columns
     assert list(result) == result.fetchall() == native.fetchall()
-    assert len(result) == len(result.df()) == len(imsc_sql.to_mlxtend(result)) == 4
+    assert len(result) == len(result.to_arrow_table()) == 4
     assert repr(result.filter("confidence = 1").select("antecedent")).endswith("\n{c}")
     assert len(result.union(result)) == 8
     assert "df" in dir(result)
@@ -78,6 +78,10 @@ def test_a_result_is_taken_wherever_the_engines_is(model):
         imsc_sql.measure(model.con, model.name, rules=best),
     ):
         assert [row[:2] for row in measured.fetchall()] == [row[:2] for row in best]
+
+
+def test_a_result_becomes_mlxtends_frame(model):
+    assert len(imsc_sql.to_mlxtend(model.rules())) == 4
 
 
 def test_a_result_outlives_its_model():
@@ -95,7 +99,7 @@ def test_a_model_that_is_not_there_is_refused_at_once(model):
 
 @pytest.mark.parametrize("call", [imsc_sql.maintain, imsc_sql.drop, imsc_sql.rules, Model])
 def test_data_in_place_of_a_name_is_not_printed(con, call):
-    data = {"a DataFrame": pandas.DataFrame({"item": ["jam"]}), "a list": [["jam"]] * 1000}
+    data = {"a Table": pyarrow.table({"item": ["jam"]}), "a list": [["jam"]] * 1000}
     for words, value in data.items():
         with pytest.raises(ImscError, match=f"not {words}. To mine data") as refusal:
             call(con, value)

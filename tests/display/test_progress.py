@@ -56,7 +56,8 @@ imsc_sql.mine(baskets(), min_count=1).itemsets()
 """
     messages = []
     with manager.run_kernel(env=environment(IPYTHONDIR=str(tmp_path)), cwd=tmp_path) as kernel:
-        kernel.execute_interactive(cell, output_hook=messages.append, timeout=120)
+        reply = kernel.execute_interactive(cell, output_hook=messages.append, timeout=120)
+    assert reply["content"]["status"] == "ok", reply["content"]["evalue"]
     shown = [each["content"]["data"] for each in messages if "data" in each["content"]]
     *steps, cleared, summary, result = shown
     assert any(step["text/plain"].startswith("reading the baskets (") for step in steps)
