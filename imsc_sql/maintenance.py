@@ -3,7 +3,7 @@
 import logging
 import time
 from collections.abc import Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
 
@@ -19,7 +19,7 @@ from imsc_sql.readers import publication
 from imsc_sql.settings import Settings
 from imsc_sql.sources import open_lines
 from imsc_sql.store import catalog, revisions, runs
-from imsc_sql.store.format import upgraded, write_upgrade
+from imsc_sql.store.format import Tables, upgraded, write_upgrade
 from imsc_sql.store.model import Model
 from imsc_sql.store.revisions import Delta
 from imsc_sql.store.runs import Run
@@ -27,58 +27,47 @@ from imsc_sql.store.runs import Run
 progress = logging.getLogger("imsc_sql.progress")
 
 
-def run_maintenance(
-    engine: Engine,
-    name: str,
-    arguments: Mapping[str, object],
-    *,
-    source: object,
-    increment: object,
-    rebuild: bool,
-) -> Run:
-    run = partial(_run, engine, name, arguments, source, increment, rebuild)
-    # Baskets from Python may be an iterator, which a second try would find empty.
-    is_named = all(isinstance(data, str | None) for data in (source, increment))
-    return engine.retrying(run) if is_named else run()
+@dataclass(frozen=True)
+class Request:
+    """One call of maintain()."""
+
+    name: str
+    options: Mapping[str, object]
+    """Those that a model remembers, as they were passed."""
+    source: object
+    increment: object
+    rebuild: bool
 
 
-def _run(
-    engine: Engine,
-    name: str,
-    arguments: Mapping[str, object],
-    source: object,
-    increment: object,
-    rebuild: bool,
-) -> Run:
-    started = time.perf_counter()
-    if source is not None and increment is not None:
+def run_maintenance(engine: Engine, request: Request) -> Run:
+    if request.source is not None and request.increment is not None:
         raise ImscError(
             "Pass source or increment, not both: source makes the model equal to the data, and "
             "increment adds to it. To do both, call maintain() twice."
         )
-    with engine.writing(name):
-        before = catalog.load_or_start(engine, name)
-        asked = before.settings.updated(arguments)
-        settings = asked.with_a_threshold()
-        has_default_threshold = settings is not asked
+    run = partial(_run, engine, request)
+    # Baskets from Python may be an iterator, which a second try would find empty.
+    is_named = all(isinstance(data, str | None) for data in (request.source, request.increment))
+    return engine.retrying(run) if is_named else run()
+
+
+def _run(engine: Engine, request: Request) -> Run:
+    started = time.perf_counter()
+    with engine.writing(request.name):
+        before = catalog.load_or_start(engine, request.name)
+        asked = before.settings.updated(request.options)
         names = publication.reserve_names(engine, before)
 
         progress.info("reading the baskets")
         before, tables = upgraded(engine, before)
-        arrivals = _take_in(engine, before, settings, source, increment, rebuild)
-        settings = arrivals.lines.settings if arrivals else settings
-        check_settings(engine, before, settings, arrivals)
-        holdings = arrivals.holdings if arrivals else before.holdings
-        item_table, settings, holdings = read_item_table(engine, before, settings, holdings)
-        delta = stage_delta(engine, before, tables, settings, holdings, arrivals, item_table)
-        note_unmatched(engine, item_table, delta.dictionary)
-        mined = mine(engine, before, tables.itemsets, settings, delta, rebuild)
+        settings, delta = _find_delta(engine, request, before, tables, asked.with_a_threshold())
+
+        mined = mine(engine, before, tables.itemsets, settings, delta, request.rebuild)
+        after = Model(request.name, settings, delta.holdings, mined.state, names)
         notes.note_unknown_exclusions(engine, before.settings, settings, delta)
         notes.note_emptiness(engine, settings, delta, mined.state)
-
-        after = Model(name, settings, delta.holdings, mined.state, names)
         if before.is_new:
-            notes.note_first_run(after, delta, has_default_threshold)
+            notes.note_first_run(after, delta, not asked.has_threshold_of(settings))
 
         # Every refusal comes before this line, so that none can spoil a caller's transaction.
         progress.info("storing the model")
@@ -94,14 +83,22 @@ def _run(
     return run
 
 
-def _take_in(
-    engine: Engine,
-    model: Model,
-    settings: Settings,
-    source: object,
-    increment: object,
-    rebuild: bool,
-) -> Arrivals | None:
+def _find_delta(
+    engine: Engine, request: Request, model: Model, tables: Tables, settings: Settings
+) -> tuple[Settings, Delta]:
+    """Also the settings, with what the data told."""
+    arrivals = _take_in(engine, request, model, settings)
+    settings = arrivals.lines.settings if arrivals else settings
+    check_settings(engine, model, settings, arrivals)
+    holdings = arrivals.holdings if arrivals else model.holdings
+    item_table, settings, holdings = read_item_table(engine, model, settings, holdings)
+    delta = stage_delta(engine, model, tables, settings, holdings, arrivals, item_table)
+    note_unmatched(engine, item_table, delta.dictionary)
+    return settings, delta
+
+
+def _take_in(engine: Engine, request: Request, model: Model, settings: Settings) -> Arrivals | None:
+    source, increment = request.source, request.increment
     if increment is not None:
         # An increment need not have the source's watermark column.
         lines = open_lines(
@@ -114,7 +111,7 @@ def _take_in(
     if source is None:
         return None
     lines = open_lines(engine, source, settings)
-    return take_source(engine, model, lines, rebuild)
+    return take_source(engine, model, lines, request.rebuild)
 
 
 def _describe(model: Model, delta: Delta, mined: Mined, seconds: float) -> Run:

@@ -6,7 +6,7 @@ from typing import Any
 from imsc_sql.declaration import takes
 from imsc_sql.display import progress
 from imsc_sql.engines import engine_for
-from imsc_sql.maintenance import run_maintenance
+from imsc_sql.maintenance import Request, run_maintenance
 from imsc_sql.options import MaintainCall, maintain_options
 from imsc_sql.readers import publication
 from imsc_sql.store import catalog
@@ -35,9 +35,7 @@ def maintain(con: Any, name: str, **given: object) -> Run:
     engine, name = engine_for(con), catalog.checked_name(name)
     # A call from SQL brings its engine, and its client has a display of its own.
     with nullcontext() if engine is con else progress.by_default():
-        return run_maintenance(
-            engine, name, given, source=source, increment=increment, rebuild=rebuild
-        )
+        return run_maintenance(engine, Request(name, given, source, increment, rebuild))
 
 
 def drop(con: Any, name: str) -> None:
