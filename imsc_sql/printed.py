@@ -25,9 +25,11 @@ _LONGEST_SAMPLE = 2000
 """Of a cell. Its ends tell enough, and quotes that never close make a search slow."""
 
 
-def are_lists(cells: Sequence[str], separator: str | None) -> bool:
+def are_lists(cells: Sequence[str], separator: str | None, were_lists: bool = False) -> bool:
     """Without a separator, one cell at least must be more than an item such as '(none)'."""
     lists = [cell for cell in cells if _is_list(cell.strip())]
+    if were_lists and (lists or not cells):
+        return True
     is_plain = any(re.search(r"""[,"']|^\[\s*\d+\s+\d""", cell) for cell in lists)
     if len(lists) == len(cells):
         return is_plain or bool(lists and separator)

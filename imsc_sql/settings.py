@@ -43,6 +43,8 @@ class Settings(Options):
     """The latest source by its text, and the options that are tied to it."""
     passed: tuple[str, ...] = field(default=(), compare=False)
     """By this call, and not stored. These are obeyed; those only remembered may give way."""
+    own_watermark: str | None = field(default=None, compare=False)
+    """Not stored. An increment is read with no watermark, and that column still gives no items."""
 
     def updated(self, given: Mapping[str, object]) -> "Settings":
         """These settings, overridden by the arguments of one call, which are checked here."""
@@ -60,7 +62,8 @@ class Settings(Options):
             changes = dict.fromkeys(_THRESHOLDS) | changes
         if changes.get("layout") == "categorical" != self.layout:
             changes = dict.fromkeys(self.guesses.options) | changes  # Made for another layout.
-        settings = replace(self, **changes, passed=passed)
+        watermark = changes.get("watermark", self.watermark)
+        settings = replace(self, **changes, passed=passed, own_watermark=watermark)
         if settings.event_time != self.event_time:
             settings = settings.with_guesses(day_first=None, has_dates=None)
         settings._require_needed()

@@ -290,7 +290,8 @@ def _with_printed_lists(
         column, keys = None if roles.layout == "onehot" else only(roles.items), roles.keys
     if column is None or Kind.of(column.type) is not Kind.TEXT:
         return roles
-    is_printed = printed.are_lists(source.cells(engine, column), settings.separator)
+    were_lists = settings.guesses.has_printed_lists and column.name == settings.item
+    is_printed = printed.are_lists(source.cells(engine, column), settings.separator, were_lists)
     return Roles("basket", keys, [column], has_printed_lists=True) if is_printed else roles
 
 

@@ -47,7 +47,8 @@ def chosen_columns(source: Source, settings: Settings) -> list[Column]:
 
 def describing_names(settings: Settings) -> list[str]:
     """The columns that say something of a basket, and give no items unless they are named too."""
-    names = [settings.watermark, settings.event_time, settings.value, *(settings.dimensions or [])]
+    watermark = settings.watermark or settings.own_watermark
+    names = [watermark, settings.event_time, settings.value, *(settings.dimensions or [])]
     return [name for name in names if name]
 
 

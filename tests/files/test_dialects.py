@@ -7,6 +7,7 @@ import pytest
 from imsc_sql import ImscError, ImscWarning, maintain
 from tests.files.samples import write
 from tests.sources.test_sources import baskets_of, opened
+from tests.support import counts, found
 
 pytestmark = pytest.mark.filterwarnings("error::imsc_sql.ImscWarning")
 
@@ -173,3 +174,10 @@ def test_a_file_that_grows_keeps_its_reading(con, start, later, baskets):
         warnings.simplefilter("ignore")
         assert maintain(con, "m").baskets == baskets
         assert maintain(con, "m", source="a.csv").baskets == baskets
+
+
+def test_a_list_of_one_is_a_list_where_there_were_lists(con):
+    maintain(con, "m", source=write("a.csv", 'order_id,items\n1,"{a,b}"\n'), min_count=1)
+    assert maintain(con, "m").scenario == "unchanged"
+    maintain(con, "m", increment=write("b.csv", "order_id,items\n2,{a}\n"))
+    assert found(con, "m") == counts("a:2 b:1 ab:1")

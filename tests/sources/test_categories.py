@@ -183,3 +183,10 @@ def test_the_published_bins_of_iris(con):
 def test_the_published_itemsets_of_the_weather(con):
     maintain(con, "m", source=DATA / "weather.nominal.arff", min_count=2)
     assert Counter(map(len, found(con, "m"))) == {1: 12, 2: 47, 3: 39, 4: 6}
+
+
+def test_the_watermark_gives_no_items_in_an_increment_either(con):
+    row = "select {0} as id, {0} as seen, 'a' as x".format
+    maintain(con, "m", source=row(1), layout="categorical", watermark="seen", min_count=1)
+    maintain(con, "m", increment=row(2))
+    assert singles(con) == {"x=a": 2}
