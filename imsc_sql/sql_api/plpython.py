@@ -1,5 +1,6 @@
 """maintain() as a PostgreSQL function: how it is installed, and what it runs in the server."""
 
+import re
 import warnings
 from collections.abc import Mapping
 from dataclasses import asdict
@@ -66,8 +67,8 @@ def call(plpy: Any, arguments: Mapping[str, Any]) -> list[dict[str, Any]]:
     given = {key: value for key, value in arguments.items() if value != _OMITTED}
     try:
         for key in _LISTS:
-            if (text := given.get(key)) and text.startswith("{") and text.endswith("}"):
-                (given[key],) = engine.row("sql_api/list", text=text)
+            if text := given.get(key):
+                given[key] = _several(engine, key, text)
         with warnings.catch_warnings(record=True) as notes:
             warnings.simplefilter("ignore")
             warnings.simplefilter("always", ImscWarning)
@@ -78,3 +79,14 @@ def call(plpy: Any, arguments: Mapping[str, Any]) -> list[dict[str, Any]]:
     for note in notes:
         plpy.warning(str(note.message))
     return [asdict(run)]
+
+
+def _several(engine: PostgresEngine, option: str, text: str) -> object:
+    """Every argument arrives as text: an array as {a,b}, which JSON for `bins` resembles."""
+    if not (text.startswith("{") and text.endswith("}")):
+        return text
+    if option == "bins" and re.match(r'\{\s*"(?:[^"\\]|\\.)*"\s*:', text):
+        return text
+    if option == "bins" and re.fullmatch(r"\{[-+.,\deE]+\}", text):
+        return f"[{text[1:-1]}]"  # Numbers are breaks, where as texts each would be a count.
+    return engine.row("sql_api/list", text=text)[0]

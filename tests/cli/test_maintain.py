@@ -191,3 +191,10 @@ def test_the_item_table_and_the_details_have_flags(shop):
     assert row["antecedent_value"] == sum(range(12, 1001, 12))
     described = parsed("describe shop.duckdb sales")
     assert (described["top_itemsets"], described["dimensions"]) == (5, ["sold_at"])
+
+
+def test_a_categorical_file_has_flags():
+    Path("ages.csv").write_text("age,note\n20,x\n50,y\nunknown,z\n")
+    flags = "--columns age --bins age=30,45 --null-values unknown --min-count 1 --itemsets"
+    rows = parsed(f"mine ages.csv {flags}")
+    assert sorted(row["items"] for row in rows) == [["age=[-inf,30)"], ["age=[45,inf)"]]

@@ -378,3 +378,11 @@ def test_the_item_table_is_guarded_like_the_source(shop):
     shop.execute("rollback; create temporary table mine as from shelves")
     with pytest.raises(duckdb.Error, match="no temporary table"):
         run(shop, "call maintain('m', item_table => 'mine')")
+
+
+@pytest.mark.parametrize("bins", ["{'age': [30, 45.0]}", "map {'age': [30, 45]}", "[30, 45]"])
+def test_a_call_takes_columns_bins_and_null_values(con, tmp_path, bins):
+    (path := tmp_path / "ages.csv").write_text("age,note\n20,x\n50,y\nunknown,z\n")
+    options = f"columns => ['age'], bins => {bins}, null_values => ['unknown'], min_count => 1"
+    run(imsc_sql.load(con), f"call maintain('m', source => ?, {options})", str(path))
+    assert sorted(found(con, "m")) == [("age=[-inf,30)",), ("age=[45,inf)",)]

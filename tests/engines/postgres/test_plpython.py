@@ -168,3 +168,27 @@ def test_it_has_every_option_that_is_not_about_files():
     about_files = {"delimiter", "encoding", "header", "skip_rows", "sheet"}
     options = set(inspect.signature(imsc_sql.maintain).parameters) - about_files
     assert options == {"con", "name", *plpython.OPTIONS}
+
+
+def test_it_takes_an_item_table_and_details(installed):
+    db = installed
+    db.con.execute("create table shelves as select 'a' as sku, 'Apple' as title, 'fruit' as aisle")
+    maintain(
+        db,
+        "'m', source => 'select *, 1 as store, 2 as price from sales', top_itemsets => 1, "
+        "item_table => 'shelves', item_key => 'sku', label => 'title', groups => array['aisle'], "
+        "dimensions => array['store'], value => 'price'",
+    )
+    described = imsc_sql.describe(db.con, "m")
+    options = ("top_itemsets", "label", "groups", "dimensions", "value")
+    assert [described[name] for name in options] == [1, "title", ["aisle"], ["store"], "price"]
+
+
+def test_it_takes_bins_in_each_spelling(installed):
+    db = installed
+    db.con.execute("create table ages as select 20 as age, 'x' as note union select 50, 'y'")
+    spellings = ["array[30, 45]", "'age=30,45'", "array['age=30,45']", """'{"age": [30, 45]}'"""]
+    for place, bins in enumerate(spellings):
+        options = f"layout => 'categorical', columns => array['age'], bins => {bins}"
+        maintain(db, f"'m{place}', source => 'ages', min_count => 1, {options}")
+        assert sorted(db.found(f"m{place}")) == [("age=[-inf,30)",), ("age=[45,inf)",)]
