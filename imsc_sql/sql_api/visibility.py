@@ -91,7 +91,8 @@ def _narrowing(
 ) -> Mapping[str, object]:
     """The columns and rows that the run will keep to, as far as that is sure."""
     settings = model.settings.updated({key: options[key] for key in options.keys() & OPTIONS})
-    if not (settings.basket and settings.item) or settings.layout == "categorical":
+    is_categorical = settings.layout == "categorical" or settings.columns or settings.bins
+    if is_categorical or not (settings.basket and settings.item):
         return _EVERYTHING
     columns = [*settings.basket, settings.item, settings.event_time, settings.watermark]
     columns += [*(settings.dimensions or []), settings.value]
