@@ -22,7 +22,7 @@ PAGES = {"maintain": ["maintain.md", "sources.md"]}
 
 @pytest.mark.parametrize("function", DECLARED)
 def test_the_docs_and_the_help_have_every_option(function):
-    pages = PAGES.get(function, ["reading.md"])
+    pages = PAGES.get(function, ["reading.md", "questions.md"])
     text = "".join((ROOT / "docs" / page).read_text("utf-8") for page in pages)
     assert [name for name in DECLARED[function] if not re.search(rf"`{name}\b", text)] == []
     help = " ".join(inspect.getdoc(getattr(imsc_sql, function)).split())

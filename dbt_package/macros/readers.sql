@@ -16,3 +16,13 @@
 {% macro changes(relation) %}{{ imsc.read("changes", relation, **kwargs) }}{% endmacro %}
 
 {% macro runs(relation) %}{{ imsc.read("runs", relation, **kwargs) }}{% endmacro %}
+
+{% macro highlights(relation) %}{{ imsc.read("highlights", relation, **kwargs) }}{% endmacro %}
+
+{% macro measure(relation) %}{{ imsc.read("measure", relation, **kwargs) }}{% endmacro %}
+
+{% macro related(relation, items) %}{{ imsc.read("related", relation, items, **kwargs) }}{% endmacro %}
+
+{% macro baskets(relation) %}{{ imsc.read("baskets", relation, **kwargs) }}{% endmacro %}
+
+{% macro recommend_for(relation, carts) %}{{ imsc.read("recommend_for", relation, carts, **kwargs) }}{% endmacro %}
