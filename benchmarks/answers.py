@@ -133,9 +133,9 @@ def questions(file: Path, clock: Clock) -> Iterator[list[str]]:
             )
         con.execute("""
             create table carts as
-            select basket, list(item) as items from sales where basket <= 500000 group by basket""")
+            select basket, list(item) as items from sales where basket <= 50000 group by basket""")
         yield row(
-            "recommend_for, up to 500,000 carts",
+            "recommend_for, 50,000 carts",
             lambda: imsc_sql.recommend_for(con, "sales", "carts", min_confidence=0.1),
             _RECOMMEND,
             "sum(hash(basket, item, antecedent))",

@@ -23,7 +23,8 @@ def change(statement):
 @pytest.mark.parametrize("name", ["maintain", *READERS, "report", "generate"])
 def test_every_argument_of_the_api_is_a_flag(name):
     arguments = set(inspect.signature(getattr(imsc_sql, name)).parameters) - {"con", "path"}
-    assert arguments <= {parameter.name for parameter in main.get_command(None, name).params}
+    command = main.get_command(None, name.replace("_", "-"))
+    assert arguments <= {parameter.name for parameter in command.params}
 
 
 def test_report_offers_only_the_flags_that_it_takes():

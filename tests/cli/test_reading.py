@@ -21,12 +21,22 @@ from tests.cli.running import imsc, parsed
         ("rules", "--consequent milk", {"consequent": ["milk"]}),
         ("recommend", "jam milk --top 1", {"items": ["jam", "milk"], "top": 1}),
         ("changes", "--run 1", {"run": 1}),
+        ("rules", "--without bread --min-size 2", {"without": "bread", "min_size": 2}),
+        ("highlights", "--top 2", {"top": 2}),
+        (
+            "measure",
+            "--antecedent jam --consequent eggs",
+            {"antecedent": "jam", "consequent": "eggs"},
+        ),
+        ("related", "basil --order-by shortfall", {"items": "basil", "order_by": "shortfall"}),
+        ("baskets", "--contains jam --without eggs", {"contains": "jam", "without": "eggs"}),
+        ("recommend-for", "\"select ['jam'] as items\"", {"carts": "select ['jam'] as items"}),
     ],
 )
 def test_a_reader_prints_what_the_api_returns(shop, reader, flags, arguments):
     imsc(f"{reader} shop.duckdb sales {flags} -o printed.parquet")
     with duckdb.connect("shop.duckdb") as con:
-        expected = getattr(imsc_sql, reader)(con, "sales", **arguments).fetchall()
+        expected = getattr(imsc_sql, reader.replace("-", "_"))(con, "sales", **arguments).fetchall()
         assert con.read_parquet("printed.parquet").fetchall() == expected != []
 
 

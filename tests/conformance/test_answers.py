@@ -26,6 +26,13 @@ RULES = [("a", "b"), ("ba", "c"), ("a", "cb"), ("D", "a"), ("a", "z"), (["shelf=
 CARTS = "select basket, {list}(item) as items from sales where basket <= 12 group by basket"
 
 
+@pytest.fixture(autouse=True)
+def few_partitions(db):
+    """A reader's result runs in the user's Spark session, where each join makes 200 tasks."""
+    if hasattr(type(db.con), "conf"):
+        db.con.conf.set("spark.sql.shuffle.partitions", "1")
+
+
 class Shop:
     """Its model has a window, an excluded item, groups, labels, a dimension and a value."""
 
@@ -129,8 +136,7 @@ def check_filters(shop):
 
 def test_answers_equal_brute_force_through_changes(db):
     shop = Shop(db)
-    is_spark = type(db).__module__.endswith("spark")
-    for per in ["store", "week", "month", "quarter"][: 2 if is_spark else None]:
+    for per in ["week", "store", "month", "quarter"][: db.random_steps - 1]:
         shop.change()
         check_counting(shop, per, [(list(left), list(right)) for left, right in RULES])
     check_advice(shop, CARTS.format(list="array_agg"))

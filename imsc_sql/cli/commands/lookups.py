@@ -2,6 +2,7 @@
 
 import inspect
 import math
+import warnings
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -13,11 +14,15 @@ from imsc_sql.cli.databases import opened
 from imsc_sql.cli.output import messages
 from imsc_sql.cli.output.printer import Output
 from imsc_sql.cli.output.rows import Records, Result
-from imsc_sql.errors import listing
+from imsc_sql.errors import ImscWarning, listing
 from imsc_sql.readers.interface import READERS
 
 _LOWER_SUPPORT = "Mine with a lower --min-support or --min-count, or a higher --top-itemsets."
 _SIDES = ("antecedent", "consequent")
+_NARROWING = {
+    *("contains_any", "antecedent_any", "consequent_any", "without"),
+    *("min_size", "max_size", "min_count", "target"),
+}
 # The options of rules() that _no_rules() does without, to find the best rule that was missed.
 _LOOSENED = ("min_confidence", "min_lift", "max_p_value", "non_redundant", "order_by", "top")
 
@@ -63,7 +68,9 @@ def describe(database: str, name: str, output: Output) -> None:
 
 def show(reader: str, con: Any, name: str, filters: Mapping[str, Any], output: Output) -> None:
     if not output.write(getattr(imsc_sql, reader)(con, name, **filters)):
-        messages.say(_why_empty(reader, con, name, filters))
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", ImscWarning)  # Asking again would repeat them.
+            messages.say(_why_empty(reader, con, name, filters))
 
 
 def _why_empty(reader: str, con: Any, name: str, filters: Mapping[str, Any]) -> str:
@@ -77,12 +84,18 @@ def _why_empty(reader: str, con: Any, name: str, filters: Mapping[str, Any]) -> 
             return _no_recommendations(con, name, filters["items"])
         case "changes":
             return "No changes: no itemset became frequent in that run, or ceased to be."
+        case "highlights":
+            return "No highlights: no rule stands out from chance. `imsc rules` lists them all."
+        case "recommend_for":
+            return "Nothing to recommend for any cart. Try a lower --min-confidence."
     return "No rows."
 
 
 def _no_itemsets(con: Any, name: str, filters: Mapping[str, Any]) -> str:
     reason = _lack_of_items(con, name, filters.get("contains", []))
-    return f"No itemsets: {reason or 'none of that kind holds all those items.'}"
+    if not reason and _NARROWING.isdisjoint(filters):
+        reason = "none of that kind holds all those items."
+    return f"No itemsets: {reason or 'none of that kind passes those filters.'}"
 
 
 def _no_rules(con: Any, name: str, filters: Mapping[str, Any]) -> str:
@@ -97,6 +110,8 @@ def _no_rules(con: Any, name: str, filters: Mapping[str, Any]) -> str:
 
     confidence = best("confidence")
     if confidence is None:
+        if narrowing := [f"--{flags.dashed(key)}" for key in shape if key in _NARROWING]:
+            return f"No rules: none passes {', '.join(narrowing)}, at any confidence."
         reason = "none has those items on those sides" if sides else "no pair of items is frequent"
         return f"No rules: {reason}. {_LOWER_SUPPORT}"
     facts = [f"the best confidence is {_rounded_down(confidence)}"]

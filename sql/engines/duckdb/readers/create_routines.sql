@@ -111,7 +111,8 @@ case when workload.candidates > {{ given.whole("max_candidates") }}
 {% set arguments = {} %}
 {% set _ = given.hand_over(context, options, arguments) if reader in kept_as_text else none %}
 {% set answer = render("readers/" ~ reader, **context).sql %}
-{% set special = models if reader == "baskets" else labelled if reader in interface.LABELS else [] %}
+{# An ending that depends on the name also keeps CREATE from parsing the text, in an attempt to bind it. #}
+{% set special = models if reader in kept_as_text else labelled if reader in interface.LABELS else [] %}
 {% set endings %}
 {% for one in special %}
     when {{ one.name | literal }} then {{ ending(reader, one) | literal }}
