@@ -18,7 +18,7 @@ from imsc_sql.settings import Settings
 from imsc_sql.vocabulary import Scale
 
 # A quote that never closes is the last choice, so that no line is searched twice for its end.
-_TOKEN = re.compile(rf"""{QUOTED}|[{{}},]|%.*|[^\s{{}},%"'][^{{}},%]*|["'].*""")
+_TOKEN = re.compile(rf"""(?:[0-9]+\s+)?(?:{QUOTED})|[{{}},]|%.*|[^\s{{}},%"'][^{{}},%]*|["'].*""")
 _WORD = re.compile(rf"""\s*({QUOTED}|[^\s{{"'][^\s{{]*)(.*)""")
 _SPECIAL = re.compile(r"""[{}%"']""")
 _ESCAPES = {"n": "\n", "r": "\r", "t": "\t"}
@@ -159,18 +159,7 @@ def _sparse_row(
 
 def _tokens(text: str) -> list[str]:
     """Marks, and the values between them, less any comment. A sparse one starts with its number."""
-    tokens = []
-    place = 0
-    while match := _TOKEN.search(text, place):
-        if match[0].startswith("%"):
-            break
-        token, place = match[0], match.end()
-        if before_quote := re.match(r"""[0-9]+\s+(?=["'])""", token):
-            value = _TOKEN.match(text, match.start() + before_quote.end())
-            assert value
-            token, place = before_quote[0] + value[0], value.end()
-        tokens.append(token.strip())
-    return tokens
+    return [token.strip() for token in _TOKEN.findall(text) if not token.startswith("%")]
 
 
 def _without_weight(tokens: list[str]) -> list[str]:

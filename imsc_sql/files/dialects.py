@@ -18,7 +18,7 @@ from imsc_sql.files.plaintext import blocks
 from imsc_sql.settings import Settings
 
 _DUMPED_NULL, _R_NULL = "\\N", "NA"
-_NULL_WORDS = (_R_NULL, "N/A", "#N/A", "<NA>", "NULL", "null", "NaN", "nan")
+_NULL_WORDS = (_R_NULL, "N/A", "n/a", "#N/A", "<NA>", "NULL", "null", "NaN", "nan")
 _QUOTED = r'"[^"]*(?:""[^"]*)*"'
 _UNQUOTED_BY_R = re.compile(r"NA|NaN|-?Inf|TRUE|FALSE|[-+\d.,:e ]*")
 

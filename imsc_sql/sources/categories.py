@@ -3,6 +3,7 @@
 What is found for a column is remembered, so that a value gives the same item on every run.
 """
 
+import re
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
@@ -29,6 +30,8 @@ from imsc_sql.sources.source import Source
 from imsc_sql.vocabulary import FEW_VALUES, Scale, label
 
 _LEAST_SHARE_OF_NUMBERS = 0.9
+_FEW_NUMBERS = 10
+_LIKE_A_NUMBER = re.compile(r"[-+(]?[$€£]?\s?(?!0\d)\d[\d.,'\s]*[%$€£)]?")
 
 Reading = str | list[str]
 """'values', 'flag' (the bare name when true), or the breaks between bins."""
@@ -65,7 +68,7 @@ class _Profile:
         if self.flags == self.cells:
             return "flag"
         # Answers such as 1, 2 and '3+' are categories. A few words among measurements are not.
-        are_measures = self.different_numbers > FEW_VALUES
+        are_measures = self.different_numbers > min(FEW_VALUES, max(_FEW_NUMBERS, self.numbers / 2))
         least = _LEAST_SHARE_OF_NUMBERS if are_measures else 1
         return "numbers" if self.numbers >= least * self.cells else "values"
 
@@ -205,6 +208,8 @@ def _reading(
         scale = scale or profile.scale
         if scale == "numbers" and (known or asked or default != AS_VALUES):
             _check_numbers(source, column, profile, is_new=not known)
+        elif scale == "values" and default != AS_VALUES:
+            _warn_of_unread_numbers(engine, source, column, profile)
     if scale != "numbers":
         return scale
     wanted = known or asked or default
@@ -230,6 +235,21 @@ def _check_numbers(source: Source, column: Column, profile: _Profile, is_new: bo
         warn(
             f"{holds}, which is not plainly a number. It is in no bin, but an item of its own. If "
             "it means a missing value, name it in `null_values`."
+        )
+
+
+def _warn_of_unread_numbers(
+    engine: Engine, source: Source, column: Column, profile: _Profile
+) -> None:
+    """Measurements such as 1,234.5 or $12 would each be an item, and none of them frequent."""
+    cells = source.cells(engine, column)
+    figures = {cell for cell in cells if _LIKE_A_NUMBER.fullmatch(cell)}
+    is_varied = len(figures) > min(FEW_VALUES, max(2, len(cells) / 2))
+    if is_varied and not vocabulary.are_dates(cells):
+        warn(
+            f"The column {column.name!r} of {source.title} holds {profile.stray!r}, which is not "
+            "plainly a number, so it has no bins and each value is an item. For bins, write its "
+            "numbers as in 1234.5, name a word for a missing one in `null_values`, and rebuild."
         )
 
 

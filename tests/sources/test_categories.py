@@ -190,3 +190,16 @@ def test_the_watermark_gives_no_items_in_an_increment_either(con):
     maintain(con, "m", source=row(1), layout="categorical", watermark="seen", min_count=1)
     maintain(con, "m", increment=row(2))
     assert singles(con) == {"x=a": 2}
+
+
+@pytest.mark.parametrize("spelling", ["{}0,200.5", "${}", "{}0 200"])
+def test_numbers_that_cannot_be_read_are_pointed_out(con, spelling):
+    saved("pay;pet\n" + "".join(f"{spelling.format(n)};a\n" for n in range(1, 6)))
+    with pytest.warns(ImscWarning, match="'pay' .* has no bins"):
+        assert items_of(con, "a.csv", layout="categorical")[f"pay={spelling.format(1)}"] == 1
+
+
+def test_a_word_among_measurements_leaves_their_bins(con):
+    saved("n\nlost\n" + "".join(f"{n}\n" for n in range(12)))
+    with pytest.warns(ImscWarning, match="'lost'"):
+        assert items_of(con, "a.csv", bins=2) == {"n=lost": 1, "n=[-inf,6)": 6, "n=[6,inf)": 6}
