@@ -8,7 +8,9 @@ from pathlib import Path
 from imsc_sql import templates
 from imsc_sql.errors import ImscError
 from imsc_sql.replacement import replacing
-from imsc_sql.reports.content import Content, chart_data, finish_time, percent
+from imsc_sql.reports import content as wording
+from imsc_sql.reports.content import Content
+from imsc_sql.reports.findings import LEAST_BASKETS
 
 _PAGE = Path(__file__).parent / "page"
 # They run as one module, so each may use what those before it define.
@@ -51,9 +53,14 @@ def _render(content: Content) -> str:
     return templates.render_html(
         _PAGE / "report.html",
         **vars(content),
-        data=chart_data(content),
-        percent=percent,
-        finish_time=finish_time,
+        data=wording.chart_data(content),
+        least_baskets=LEAST_BASKETS,
+        amount=wording.amount,
+        day_in_words=wording.day_in_words,
+        finish_time=wording.finish_time,
+        label=wording.label,
+        percent=wording.percent,
+        rounded_percent=wording.rounded_percent,
         styles=_read("report.css"),
         scripts="\n".join(_read(f"{name}.js") for name in _SCRIPTS),
         chart_library=_chart_library(),

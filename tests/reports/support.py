@@ -1,8 +1,10 @@
 """Models to report on, and ways to read a report without a browser."""
 
 import html
+import itertools
 import json
 import re
+from datetime import date
 
 import imsc_sql
 from tests.support import fill
@@ -51,3 +53,32 @@ def embedded_rules(path):
 
     columns = named("antecedent"), named("consequent"), rules["count"], rules["confidence"]
     return list(zip(*columns, strict=True))
+
+
+SHOP_COLUMNS = {"basket": "integer", "item": "integer", "day": "date"}
+SHOP_COLUMNS |= {"store": "text", "price": "integer"}
+SHOP = {"basket": "basket", "item": "item", "min_count": 10}
+DETAILS = {"event_time": "day", "dimensions": "store", "value": "price"}
+DETAILS |= {"item_table": "products", "label": "name"}
+
+
+def shop_lines():
+    """Each of two stores has 500 baskets in January and in March. 40 have item 1, at a price of 2,
+    and some of those have item 2, at 5. Another 30 have only item 2, and the rest only item 3."""
+    lines, keys = [], itertools.count()
+    with_both = {(1, "north"): 20, (1, "south"): 0, (3, "north"): 40, (3, "south"): 20}
+    for (month, store), both in with_both.items():
+        for items in [[1, 2]] * both + [[1]] * (40 - both) + [[2]] * 30 + [[3]] * 430:
+            key, day = next(keys), date(2026, month, 5)
+            lines += [(key, item, day, store, {1: 2, 2: 5, 3: 1}[item]) for item in items]
+    return lines
+
+
+def fill_shop(con, names=("pasta", "sauce", "milk")):
+    values = ", ".join("({}, {}, date '{}', '{}', {})".format(*line) for line in shop_lines())
+    con.execute(
+        f"create table sales as from (values {values}) as lines ({', '.join(SHOP_COLUMNS)})"
+    )
+    con.execute(
+        "create table products as select unnest([1, 2, 3]) item, unnest(?) as name", [names]
+    )

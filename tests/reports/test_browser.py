@@ -7,7 +7,7 @@ import duckdb
 import pytest
 
 import imsc_sql
-from tests.reports.support import AWKWARD, mine, mine_twice
+from tests.reports.support import AWKWARD, DETAILS, SHOP, fill_shop, mine, mine_twice
 
 pytestmark = pytest.mark.browser
 
@@ -140,6 +140,21 @@ def test_fits_a_phone(browser, con, tmp_path):
     path = imsc_sql.report(con, "sales", tmp_path / "long.html", title="y" * 99)
     with opened(browser, path, width=360) as page:
         assert page.evaluate("document.documentElement.scrollWidth") == 360
+
+
+@pytest.mark.parametrize("width", [360, 1280])
+def test_a_finding_is_drawn_to_scale_and_fits(browser, con, tmp_path, width):
+    fill_shop(con, ["<img src=x onerror=ran=1>", "x" * 200, "milk"])
+    imsc_sql.maintain(con, "sales", **SHOP, **DETAILS)
+    with opened(browser, imsc_sql.report(con, "sales", tmp_path / "shop.html"), width) as page:
+        assert "<img src=x onerror=ran=1> → xxx" in page.inner_text("#findings h3")
+        north, south = (bar.bounding_box()["width"] for bar in page.locator(".bar").all())
+        assert north / south == pytest.approx(3, rel=0.01)
+        chart = page.locator(".trend svg").bounding_box()
+        dots = [dot.bounding_box() for dot in page.locator(".trend circle").all()]
+        january, march = (chart["y"] + chart["height"] - dot["y"] - 3 for dot in dots)
+        assert march / january == pytest.approx(3, rel=0.01)
+        assert page.evaluate("document.documentElement.scrollWidth") == width
 
 
 def test_a_page_without_rules_loads_cleanly(browser, con, tmp_path):

@@ -9,7 +9,7 @@ import pytest
 
 import imsc_sql
 from imsc_sql import ImscError
-from imsc_sql.reports import content
+from imsc_sql.reports import crossings
 from tests.reports.support import AWKWARD, embedded_rules, mine, mine_twice, words
 from tests.support import fill
 
@@ -29,8 +29,8 @@ def path(tmp_path):
 def test_holds_the_rules_changes_and_runs(shop, path):
     assert imsc_sql.report(shop, "sales", str(path)) == path
     assert embedded_rules(path) == [("d", "b", 3, 1.0), ("a", "b", 3, 0.5)]
-    assert "Baskets 10 4 added in the last run" in words(path, "header")
-    assert "each in at least 3 baskets (30%)" in words(path, "header")
+    assert "Baskets 10 4 added in the last run" in words(path, "model")
+    assert "each in at least 3 baskets (30%)" in words(path, "model")
     changes = words(path, "changes")
     assert "had to be in 2 baskets before, and has to be in 3 now" in changes
     winners, losers = re.search(r"2 winners (.*) 2 losers (.*)", changes).groups()
@@ -58,7 +58,7 @@ def test_says_when_rules_are_left_out(shop, path, top, kept, is_cut):
 
 
 def test_says_when_changes_are_left_out(shop, path, monkeypatch):
-    monkeypatch.setattr(content, "LISTED_CHANGES", 1)
+    monkeypatch.setattr(crossings, "LISTED_CHANGES", 1)
     imsc_sql.report(shop, "sales", path)
     assert words(path, "changes").count("Only the first are listed: 1 of 2.") == 2
 
@@ -86,12 +86,48 @@ def test_a_run_that_changed_nothing_says_so(con, path):
     assert "in run 2, which found nothing new" in words(path, "changes")
 
 
+@pytest.mark.parametrize(
+    ("settings", "said"),
+    [
+        ({"min_support": 0.4}, "from 30% of baskets to 40% of baskets. That alone left out 3 item"),
+        ({"min_count": 2}, "from 30% of baskets to 2 baskets. That alone brought in 2 itemsets,"),
+        ({"max_size": 1}, "settings changed. That alone left out 2 itemsets,"),
+    ],
+)
+def test_a_changed_setting_makes_no_winners_or_losers(con, path, settings, said):
+    mine_twice(con)
+    imsc_sql.maintain(con, "sales", **settings)
+    imsc_sql.report(con, "sales", path)
+    assert said in words(path, "changes")
+    assert not re.search('class="(winner|loser)"', path.read_text(encoding="utf-8"))
+
+
+def test_a_threshold_and_sales_that_change_together_are_told_apart(con, path):
+    mine(con, "a a a b b c c c c", min_count=2)
+    con.execute("delete from sales where basket = 5")
+    fill(con, "sales", "d d d d", first_key=10)
+    imsc_sql.maintain(con, "sales", min_count=4)
+    imsc_sql.report(con, "sales", path)
+    changes = words(path, "changes")
+    assert "That alone left out 1 itemset," in changes
+    assert re.search(r"1 winner .* d \S+ 4 1 loser .* Now b 2 1$", changes)
+
+
+def test_a_cause_that_is_not_known_is_not_guessed(con, path):
+    mine(con, "a a a b b c c c c", min_count=2)
+    con.execute("delete from sales where basket = 5")
+    imsc_sql.maintain(con, "sales", min_count=4, rebuild=True)
+    imsc_sql.report(con, "sales", path)
+    assert "For 2 itemsets that dropped out, the run cannot tell" in words(path, "changes")
+
+
 def test_names_stay_text(con, path):
     mine(con, "a a", name="<i>model", min_count=2)
     fill(con, "sales", [[item] for item in [*AWKWARD, "\x1b[2J\u202e", ""] * 2], first_key=3)
     imsc_sql.maintain(con, "<i>model")
     imsc_sql.report(con, "<i>model", path, title="</title><u>")
-    assert words(path, "header").startswith("</title><u> Model <i>model after run 2")
+    assert words(path, "header") == "</title><u> 24 baskets"
+    assert "Model <i>model after run 2" in words(path, "model")
     for item in [*AWKWARD, r"\x1b[2J\u202e", '""']:
         assert item in words(path, "changes")
 
