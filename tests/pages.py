@@ -3,9 +3,13 @@
 The folder starts with shop.duckdb (made by examples/shop.sql) and a copy of examples/. Each block
 stands alone but for the files that earlier ones left. A block's first line says what runs it:
 `python`, `sh`, `sql` (a connection with maintain() loaded) or `sql duckdb-cli` (the stock client).
-A `text` block is output, and `setup` marks a shell block that .ci/run runs in a clean clone.
+
+- `python continued` goes on in the process of the Python block before it.
+- `text output` is what the block before it prints. With RECORD_DOCS=1 it is rewritten to be so.
+- Plain `text` is not checked, and `sh setup` is for .ci/run to run in a clean clone.
 """
 
+import difflib
 import os
 import re
 import shutil
@@ -19,6 +23,11 @@ from tests.support import ROOT
 
 _BLOCK = re.compile(r"^```([^\n]*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 _NOT_CODE = {"text", "json", "yaml", "toml", "csv", "jinja", "cron", "sh setup"}
+_OUTPUT = "text output"
+_CONTINUED = "python continued"
+_PAGE_BREAK = "\f\n"
+
+IS_RECORDING = bool(os.environ.get("RECORD_DOCS"))
 
 
 def blocks(page):
@@ -45,21 +54,64 @@ def run_command(command, folder, stdin="", **extra_environment):
     return done.stdout
 
 
-def run_page(page, folder, runners=None, **extra_environment):
+def run_page(page, folder, runners=None, examples=ROOT / "examples", **extra_environment):
     """Run every block. `runners` maps further kinds of block to functions of their code."""
-    shutil.copytree(ROOT / "examples", folder / "examples")
+    shutil.copytree(examples, folder / "examples")
     with duckdb.connect(folder / "shop.duckdb") as con:
-        con.execute((ROOT / "examples" / "shop.sql").read_text())
+        con.execute((examples / "shop.sql").read_text())
 
     def run(command, stdin=""):
-        run_command(command, folder, stdin, **extra_environment)
+        return run_command(command, folder, stdin, **{"COLUMNS": "100"} | extra_environment)
 
     known = {
-        "python": lambda code: run([sys.executable, "-c", code]),
+        # Not with -c, which DuckDB takes for a prompt, where it prints progress bars.
+        "python": lambda code: run([sys.executable, "-"], code),
         "sh": lambda code: run(["bash", "-euo", "pipefail", "-c", code]),
         "sql": lambda code: run(["imsc", "sql", "shop.duckdb"], code),
         "sql duckdb-cli": lambda code: run(["duckdb", "-bail", "shop.duckdb"], code),
     } | (runners or {})
+    printed = []
+    for kind, codes in _processes(page):
+        output = known[kind](f"print(end={_PAGE_BREAK!r})\n".join(codes))
+        printed += output.split(_PAGE_BREAK) if len(codes) > 1 else [output]
+
+    written = page.read_text(encoding="utf-8")
+    true = _with_outputs(written, iter(printed))
+    if IS_RECORDING and true != written:
+        page.write_text(true, encoding="utf-8")
+    else:
+        assert true == written, _difference(page, written, true)
+
+
+def _processes(page):
+    """The kind of each process to start, and the code of its blocks."""
+    processes = []
     for kind, code in blocks(page):
-        if kind not in _NOT_CODE:
-            known[kind](code)
+        if kind == _CONTINUED:
+            assert processes[-1][0] == "python", f"{page.name}: no Python block to continue"
+            processes[-1][1].append(code)
+        elif kind not in {*_NOT_CODE, _OUTPUT}:
+            processes.append((kind, [code]))
+    return processes
+
+
+def _with_outputs(text, printed):
+    """A page's text, where each output block has what the code before it printed."""
+    last = None
+
+    def filled(block):
+        nonlocal last
+        if block[1] == _OUTPUT:
+            lines = [line.rstrip() for line in last.strip("\n").split("\n")]
+            return "\n".join([f"```{_OUTPUT}", *lines, "```"])
+        if block[1] not in _NOT_CODE:
+            last = next(printed)
+        return block[0]
+
+    return _BLOCK.sub(filled, text)
+
+
+def _difference(page, written, true):
+    lines = difflib.unified_diff(written.splitlines(), true.splitlines(), lineterm="", n=1)
+    advice = f"{page.name} shows other output than its code prints. RECORD_DOCS=1 rewrites it."
+    return "\n".join([advice, *lines])
