@@ -144,7 +144,8 @@ def _keys(frame: Any, sparse: Collection[str], settings: Settings) -> list[str]:
 def _rows_of(array: Any) -> Any:
     if not hasattr(array, "sp_index"):
         return np.flatnonzero(array.to_numpy(dtype=float, na_value=0) > 0)
-    if isinstance(array.fill_value, int | float | np.generic) and array.fill_value > 0:
+    fill = np.asarray(array.fill_value)  # It may be pandas' NA, which has no order.
+    if fill.dtype.kind in _AMOUNTS and fill > 0:
         return np.flatnonzero(np.asarray(array) > 0)
     return array.sp_index.to_int_index().indices[array.sp_values > 0]
 
