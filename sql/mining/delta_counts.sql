@@ -25,7 +25,7 @@ pairs as (
 ),
 {% else %}
 places as (
-    select basket, anchor, {{ sql.rank_by("anchor") }} as place
+    select basket, anchor, {{ sql.rank_by("anchor", "basket") }} as place
     from (select basket, {{ sql.unnest("items") }} as anchor from {{ sql.to_unnest("baskets") }}) as lines
     where {{ is_mined }}
 ),

@@ -88,7 +88,7 @@ bitstring_agg(cast({{ place }} as integer), 0, {{ width - 1 }})
 {% macro serial_within(group) %}row_number() over (){% endmacro %}
 
 {# Numbers the rows so that those of one group follow each other, and no two of it are alike. #}
-{% macro rank_by(group) %}row_number() over (order by {{ group }} asc){% endmacro %}
+{% macro rank_by(group, key) %}row_number() over (order by {{ group }} asc){% endmacro %}
 
 {# The number of a row of `projection`. Those of one anchor follow each other. #}
 {% macro place() %}projection.rowid{% endmacro %}

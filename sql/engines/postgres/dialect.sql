@@ -81,7 +81,7 @@ bit_or(set_bit(cast(B'0' as bit({{ width }})), cast({{ place }} as integer), 1))
 {% macro serial_within(group) %}row_number() over (){% endmacro %}
 
 {# Numbers the rows so that those of one group follow each other, and no two of it are alike. #}
-{% macro rank_by(group) %}row_number() over (order by {{ group }} asc){% endmacro %}
+{% macro rank_by(group, key) %}row_number() over (order by {{ group }} asc){% endmacro %}
 
 {# The number of a row of `projection`. Those of one anchor follow each other. #}
 {% macro place() %}projection.place{% endmacro %}

@@ -82,8 +82,9 @@ cast(shiftrightunsigned(xxhash64(
 {# A small number, at least 1, that no other row of the same group gets. #}
 {% macro serial_within(group) %}row_number() over (partition by {{ group }} order by 1){% endmacro %}
 
-{# Numbers the rows so that those of one group follow each other, and no two of it are alike. #}
-{% macro rank_by(group) %}row_number() over (partition by {{ group }} order by {{ group }} asc){% endmacro %}
+{# Numbers the rows so that those of one group follow each other, and no two of it are alike.
+   Spark works a CTE out again for each use, so the order must be the same every time. #}
+{% macro rank_by(group, key) %}row_number() over (partition by {{ group }} order by {{ key }} asc){% endmacro %}
 
 {# The number of a row of `projection`. Those of one anchor follow each other. #}
 {% macro place() %}projection.place{% endmacro %}
