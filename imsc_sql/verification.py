@@ -8,13 +8,14 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import partial
 
 from imsc_sql.delta.item_table import read_item_table
 from imsc_sql.engines import Engine
 from imsc_sql.errors import ImscError
 from imsc_sql.periods import Period
 from imsc_sql.readers import queries
-from imsc_sql.sources import open_lines
+from imsc_sql.sources import Lines, open_lines
 from imsc_sql.store.model import Model
 from imsc_sql.templates import Table
 
@@ -131,7 +132,31 @@ def _read_afresh(engine: Engine, model: Model) -> _Fresh:
                 "verification/differences", fresh=baskets, stored=history, columns=columns, value=0
             )
         )
+        if has_keys and has_same_baskets and holdings.line_details:
+            has_same_baskets = _has_same_details(engine, model, source)
     return _Fresh(baskets, items, parts, has_same_type, has_same_baskets, ancestors)
+
+
+def _has_same_details(engine: Engine, model: Model, source: Lines) -> bool:
+    holdings = model.holdings
+    if source.details != holdings.line_details:
+        return False
+    details = partial(
+        engine.step,
+        "verification/details",
+        keys=holdings.keys,
+        dimensions=holdings.dimensions,
+        amount_type=holdings.amount_type,
+    )
+    # Baskets outside the window may have left the source, so only the source's own are compared.
+    missing, _, _ = engine.row(
+        "verification/differences",
+        fresh=details(lines=source.table),
+        stored=details(lines=None, baskets=engine.stored(model.table("baskets"))),
+        columns=[*holdings.keys, *source.details],
+        value=0,
+    )
+    return not missing
 
 
 def _min_count(model: Model, baskets: int) -> int:

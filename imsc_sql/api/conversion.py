@@ -3,9 +3,12 @@
 from typing import Any
 
 from imsc_sql.errors import ImscError, listing
-from imsc_sql.readers.interface import MEASURES
 from imsc_sql.results import fetch_rows
 
+_SHARED_MEASURES = (
+    *("support", "confidence", "lift", "leverage", "conviction"),
+    *("zhangs_metric", "jaccard", "certainty", "kulczynski"),
+)
 # mlxtend's name for each of our columns, in its order.
 _ITEMSETS = {"support": "support", "items": "itemsets"}
 _RULES = {
@@ -13,11 +16,7 @@ _RULES = {
     "consequent": "consequents",
     "antecedent_support": "antecedent support",
     "consequent_support": "consequent support",
-    **{
-        measure: measure
-        for measure in MEASURES
-        if measure not in {"count", "antecedent_support", "consequent_support", "p_value"}
-    },
+    **{measure: measure for measure in _SHARED_MEASURES},
 }
 _LISTS = {"items", "antecedent", "consequent"}
 

@@ -20,7 +20,7 @@ def maintain(con: Any, name: str, **given: object) -> Run:
     """Create the model `name`, or bring it up to date. The result is exactly a fresh mine's.
 
     The model remembers its settings, so a later call passes only what changes. None switches off
-    max_size, exclude, watermark, lookback, event_time and keep_last.
+    any whose default is <as remembered>, such as max_size or watermark.
 
     Args:
         con: A DuckDB connection, a psycopg connection or a Spark session.

@@ -9,7 +9,7 @@ import pytest
 import imsc_sql
 from tests.pages import run_command
 
-SLOW = {"duckdb", "jinja2", "numpy", "openpyxl", "pandas", "plotly", "prompt_toolkit", "sqlglot"}
+SLOW = {"duckdb", "jinja2", "numpy", "openpyxl", "pandas", "prompt_toolkit", "sqlglot"}
 
 
 def imported_by(folder, line):

@@ -110,3 +110,15 @@ def test_details_need_all_the_data(shop, arguments):
     imsc_sql.maintain(shop, "shop", increment="shop", basket="basket", item="item")
     with pytest.raises(ImscError, match="Pass all the data as `source`"):
         imsc_sql.maintain(shop, "shop", value="basket", **arguments)
+
+
+@pytest.mark.parametrize("edit", ["store = 'S'", "price = 2"])
+def test_verify_finds_an_edited_detail_behind_a_watermark(con, edit):
+    con.execute(
+        "create table shop as from (values (1, 'a', 'N', 1), (2, 'a', 'N', 1)) "
+        "as t (basket, item, store, price)"
+    )
+    imsc_sql.maintain(con, "shop", watermark="basket", dimensions="store", value="price")
+    assert imsc_sql.verify(con, "shop")
+    con.execute(f"update shop set {edit} where basket = 1")
+    assert not imsc_sql.verify(con, "shop")

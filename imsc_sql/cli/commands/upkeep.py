@@ -185,6 +185,8 @@ def _verification_summary(found: "imsc_sql.Verification") -> str:
             f"{found.model}: exact: {counted(found.itemsets, 'itemset')} in "
             f"{counted(found.baskets, 'basket')}"
         )
+    if found.baskets == found.fresh_baskets and not found.missing + found.extra + found.miscounted:
+        return f"{found.model}: differs from its source in some baskets, though in no itemset yet"
     return (
         f"{found.model}: differs from a fresh count: {counted(found.baskets, 'basket')} for "
         f"{found.fresh_baskets:,}; itemsets: {found.missing:,} missing, {found.extra:,} extra, "
