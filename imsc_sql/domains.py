@@ -11,7 +11,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from imsc_sql.errors import ImscError, listing
+from imsc_sql.errors import ImscError, brief, listing
 from imsc_sql.periods import Period
 
 DECIMALS = 20
@@ -58,7 +58,7 @@ def whole_number(name: str, value: object) -> int:
     number = None if str(value).endswith("%") else exact_fraction(value)
     if number is None or number.denominator != 1 or not 1 <= number < 2**63:
         hint = " For a share of the baskets, use min_support." if name == "min_count" else ""
-        raise ImscError(f"{name} must be a whole number of at least 1, not {value!r}.{hint}")
+        raise ImscError(f"{name} must be a whole number of at least 1, not {brief(value)}.{hint}")
     return int(number)
 
 
@@ -99,7 +99,7 @@ def _support(name: str, value: object) -> str:
     support = exact_fraction(value)
     if support is not None and 0 < support <= 1:
         return str(support)
-    message = f"{name} must be above 0 and at most 1, such as 0.005 or '0.5%', not {value!r}."
+    message = f"{name} must be above 0 and at most 1, such as 0.005 or '0.5%', not {brief(value)}."
     if support is not None and support > 1 and "%" not in str(value):
         message += f" For {value} baskets use min_count={value}; for a percentage write '{value}%'."
     raise ImscError(message)
@@ -111,7 +111,7 @@ def _reserve(name: str, value: object) -> str | None:
     share = exact_fraction(value)
     if share is None or not 0 <= share < 1:
         raise ImscError(
-            f"{name} must be 'auto', or at least 0 and below 1, such as 0.2, not {value!r}."
+            f"{name} must be 'auto', or at least 0 and below 1, such as 0.2, not {brief(value)}."
         )
     return str(share)
 
@@ -120,7 +120,7 @@ def _column(name: str, value: object) -> str:
     if isinstance(value, int) and not isinstance(value, bool):
         return str(value)  # pandas numbers the columns that have no names.
     if not isinstance(value, str) or not value:
-        raise ImscError(f"{name} must be the name of a column, not {value!r}.")
+        raise ImscError(f"{name} must be the name of a column, not {brief(value)}.")
     return value
 
 
@@ -138,14 +138,16 @@ def _columns(name: str, value: object) -> list[str]:
 
 def _text(name: str, value: object) -> str:
     if not isinstance(value, str) or not value:
-        raise ImscError(f"{name} must be text, and not empty, but it is {value!r}.")
+        raise ImscError(f"{name} must be text, and not empty, but it is {brief(value)}.")
     return value
 
 
 def _texts(name: str, value: object) -> list[str]:
     texts = _several(value)
     if not all(isinstance(text, str | int) for text in texts):
-        raise ImscError(f"{name} must be text or a list of texts, such as 'NA', not {value!r}.")
+        raise ImscError(
+            f"{name} must be text or a list of texts, such as 'NA', not {brief(value)}."
+        )
     return sorted({str(text).strip() for text in texts})
 
 
@@ -169,6 +171,11 @@ def _bins(name: str, value: object) -> dict[str, int | str | list[str]] | None:
             column, _, text = str(entry).rpartition("=")
             entry = {column.strip(): text}
         for column, each in entry.items():
+            if str(column) in bins:
+                raise ImscError(
+                    f"{name} is given twice for the same columns. Write breaks in one value, as in "
+                    "'age=30,45'."
+                )
             bins[str(column)] = _bins_of_one(name, each)
     return bins or None
 
@@ -191,14 +198,16 @@ def _bins_of_one(name: str, value: object) -> int | str | list[str]:
         raise _not_bins(name, value)
     breaks = list(map(Decimal, texts))
     if breaks != sorted(set(breaks)):
-        raise ImscError(f"The breaks in {name} must rise, as in [30, 45], but they are {value!r}.")
+        raise ImscError(
+            f"The breaks in {name} must rise, as in [30, 45], but they are {brief(value)}."
+        )
     return list(map(break_text, breaks))
 
 
 def _not_bins(name: str, value: object) -> ImscError:
     return ImscError(
         f"{name} must be a number of bins from 2 to {_MOST_BINS:,}, or say for a column how many "
-        f"('age=4'), its breaks ('age=30,45' or 'age=[30]') or 'age=values', not {value!r}."
+        f"('age=4'), its breaks ('age=30,45' or 'age=[30]') or 'age=values', not {brief(value)}."
     )
 
 
@@ -220,13 +229,13 @@ def _separator(name: str, value: object) -> str:
 def _delimiter(name: str, value: object) -> str:
     delimiter = _separator(name, value)
     if len(delimiter) != 1 or delimiter in '"\r\n':
-        raise ImscError(f"{name} must be one character, such as ';' or 'tab', not {value!r}.")
+        raise ImscError(f"{name} must be one character, such as ';' or 'tab', not {brief(value)}.")
     return delimiter
 
 
 def _date_format(name: str, value: object) -> str:
     if not re.search("%[Yy]", _text(name, value)):
-        raise ImscError(f"{name} must be written like '%d/%m/%Y %H:%M', not {value!r}.")
+        raise ImscError(f"{name} must be written like '%d/%m/%Y %H:%M', not {brief(value)}.")
     return str(value)
 
 
@@ -235,27 +244,27 @@ def _encoding(name: str, value: object) -> str:
         "".encode(_text(name, value))
     except LookupError:
         raise ImscError(
-            f"{name} must be a known one, such as 'utf-8' or 'windows-1252', not {value!r}."
+            f"{name} must be a known one, such as 'utf-8' or 'windows-1252', not {brief(value)}."
         ) from None
     return codecs.lookup(str(value)).name
 
 
 def _switch(name: str, value: object) -> bool:
     if str(value).lower() not in {"true", "false"}:
-        raise ImscError(f"{name} must be true or false, not {value!r}.")
+        raise ImscError(f"{name} must be true or false, not {brief(value)}.")
     return str(value).lower() == "true"
 
 
 def _line_count(name: str, value: object) -> int:
     if not re.fullmatch("[0-9]{1,9}", str(value)):
-        raise ImscError(f"{name} must be a whole number of lines, 0 or more, not {value!r}.")
+        raise ImscError(f"{name} must be a whole number of lines, 0 or more, not {brief(value)}.")
     return int(str(value))
 
 
 def _boolean(name: str, value: object) -> bool:
     # Compared by text, which lets numpy's booleans in.
     if isinstance(value, str) or str(value) not in {"True", "False"}:
-        raise ImscError(f"{name} must be the boolean true or false, not {value!r}.")
+        raise ImscError(f"{name} must be the boolean true or false, not {brief(value)}.")
     return bool(value)
 
 
@@ -294,7 +303,7 @@ def _number(placeholder: str, type: str, highest: int, expected: str) -> Domain:
 
 
 def _refusal(name: str, expected: str, value: object) -> ImscError:
-    return ImscError(f"{name} must be {expected}, not {value!r}.")
+    return ImscError(f"{name} must be {expected}, not {brief(value)}.")
 
 
 _LAYOUTS = ("long", "basket", "onehot", "categorical")

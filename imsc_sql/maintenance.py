@@ -110,7 +110,7 @@ def _take_in(engine: Engine, request: Request, model: Model, settings: Settings)
         source = model.name if model.is_new else model.holdings.origin
     if source is None:
         return None
-    lines = open_lines(engine, source, settings)
+    lines = open_lines(engine, source, settings.without_breaks() if request.rebuild else settings)
     return take_source(engine, model, lines, request.rebuild)
 
 

@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from imsc_sql.errors import ImscError
+from imsc_sql.errors import ImscError, brief
 
 _EPOCH = datetime(1970, 1, 1)
 _MICROSECOND = timedelta(microseconds=1)
@@ -30,7 +30,7 @@ class Period:
         if match is None:
             raise ImscError(
                 f"{option} must be a whole number of seconds, minutes, hours, days, weeks, months, "
-                f"quarters or years, such as '90 days', not {value!r}."
+                f"quarters or years, such as '90 days', not {brief(value)}."
             )
         return cls(int(match[1]), match[2])
 

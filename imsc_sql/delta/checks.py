@@ -19,6 +19,8 @@ def check_settings(
 ) -> None:
     if arrivals is None:
         _require_same_reading(model, settings)
+    if arrivals is None or (arrivals.merges and not arrivals.starts_over):
+        _require_same_categories(model, settings)
     holdings = arrivals.holdings if arrivals else model.holdings
     if settings.groups and not Kind.of(holdings.item_type).is_text:
         raise needs_whole_source(model, "`groups`, which make the items text")
@@ -53,6 +55,20 @@ def _require_same_reading(model: Model, settings: Settings) -> None:
     for argument, is_changed in changed.items():
         if is_changed:
             raise needs_whole_source(model, f"another `{argument}`")
+
+
+def _require_same_categories(model: Model, settings: Settings) -> None:
+    """The stored baskets hold items, not the cells that those were made of."""
+    old = model.settings
+    if not old.guesses.readings.items() <= settings.guesses.readings.items():
+        raise needs_whole_source(model, "other `bins`")
+    names = set(_names(settings.columns or old.guesses.columns))
+    if (
+        old.guesses.columns
+        and "columns" in settings.passed
+        and names != set(_names(old.guesses.columns))
+    ):
+        raise needs_whole_source(model, "other `columns`")
 
 
 def _names(columns: list[str]) -> list[str]:

@@ -8,7 +8,7 @@ from typing import Any
 
 from imsc_sql import vocabulary
 from imsc_sql.engines import Engine
-from imsc_sql.errors import ImscError
+from imsc_sql.errors import ImscError, brief
 from imsc_sql.settings import Settings
 from imsc_sql.sources.source import Source
 
@@ -183,6 +183,6 @@ def _sql_type(value: object, role: str) -> str:
     if isinstance(value, numbers.Real) and not isinstance(value, bool):
         return "bigint" if isinstance(value, numbers.Integral) else "double"
     raise ImscError(
-        f"The {role} in {_TITLE} must be text or numbers, not {value!r}. Convert them, or pass a "
-        "data frame."
+        f"The {role} in {_TITLE} must be text or numbers, not {brief(value)}. Convert them, or "
+        "pass a data frame."
     )

@@ -19,16 +19,15 @@ ON_SPARK = {
     "spark": {
         "test_a_run_that_fails_midway_leaves_the_old_model",
         "test_a_feature_that_the_engine_lacks_is_refused_by_name",
-        "test_every_anchors_bound_holds_as_sales_drift[all]",
         "test_an_edited_row_has_its_basket_read_again",
         "test_groups_and_details_equal_brute_force[increment]",
         "test_settings_are_kept_and_later_changes_equal_brute_force[watermark and window]",
         "test_every_reader_gives_what_the_release_gave_and_writes_nothing",
         "test_lists_of_lists",
-        "test_verify_finds_drift",
+        "test_a_bare_model_of_numbers",
     },
     "spark_connect": {
-        "test_random_additions_removals_and_thresholds[auto]",
+        "test_every_anchors_bound_holds_as_sales_drift[all]",
         "test_what_is_missing_is_named_beside_what_exists",
         "test_awkward_items_come_back_exact_and_sorted_by_code_point",
         "test_readers_agree_with_duckdbs",

@@ -203,3 +203,26 @@ def test_a_word_among_measurements_leaves_their_bins(con):
     saved("n\nlost\n" + "".join(f"{n}\n" for n in range(12)))
     with pytest.warns(ImscWarning, match="'lost'"):
         assert items_of(con, "a.csv", bins=2) == {"n=lost": 1, "n=[-inf,6)": 6, "n=[6,inf)": 6}
+
+
+def test_only_a_rebuild_moves_the_breaks(con):
+    con.execute("create table m as from range(10) t(n)")
+    maintain(con, "m", bins=2, min_count=1)
+    con.execute("insert into m from range(10, 100)")
+    maintain(con, "m")
+    assert singles(con) == {"n=[-inf,5)": 5, "n=[5,inf)": 95}
+    maintain(con, "m", rebuild=True)
+    assert singles(con) == {"n=[-inf,50)": 50, "n=[50,inf)": 50}
+
+
+@pytest.mark.parametrize("increment", [None, "select 7 as n, 'a' as x"])
+@pytest.mark.parametrize("change", [{"bins": 4}, {"columns": "x"}])
+def test_other_bins_or_columns_need_the_whole_source(con, increment, change):
+    maintain(con, "m", increment="select range as n, 'a' as x from range(9)", bins=2, min_count=1)
+    with pytest.raises(ImscError, match=f"other `{next(iter(change))}`"):
+        maintain(con, "m", increment=increment, **change)
+
+
+def test_bins_given_twice_are_refused(con):
+    with pytest.raises(ImscError, match="given twice"):
+        maintain(con, "m", source="select 1 as n", bins=["30", "45"])
