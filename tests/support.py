@@ -31,7 +31,7 @@ def fill(con, table, baskets, first_key=1):
 def found(con, name):
     """A model's itemsets as the oracle gives them."""
     rows = imsc_sql.itemsets(con, name).fetchall()
-    counts = {tuple(items): count for items, _, count, _ in rows}
+    counts = {tuple(items): count for items, _, count, *_ in rows}
     assert len(counts) == len(rows)
     return counts
 

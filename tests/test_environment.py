@@ -33,7 +33,7 @@ def read_all(con):
 
 
 @pytest.mark.parametrize("setting", SETTINGS)
-@pytest.mark.parametrize("from_the_start", [True, False])
+@pytest.mark.parametrize("from_the_start", [True, pytest.param(False, marks=pytest.mark.slow)])
 def test_a_setting_changes_no_model_and_no_reading(con, setting, from_the_start):
     if from_the_start:
         con.execute(f"set {setting}")

@@ -60,19 +60,23 @@ significant as (
     where {{ beats("judged", "judged.chance") }}
 ),
 
-{# A rule that owes its count to a shorter one says nothing new. #}
-padded as (
-    select longer.id, longer.mask
-    from (select significant.*, {{ sql.unnest("significant.antecedent") }} as item from significant where size > 2) as longer
-    join strong as shorter
-        on shorter.consequent_id = longer.consequent_id and shorter.antecedent = {{ sql.list_without("longer.antecedent", "longer.item") }}
-    where not {{ beats("longer", reading.confidence("shorter")) }}
+{# A rule that owes its count to a shorter one says nothing new. From here on each CTE is read once,
+   as Spark would work it out again for every use. #}
+compared as (
+    select
+        longer.*,
+        row_number() over (partition by longer.id, longer.mask order by longer.left_out asc) as nth,
+        max(case when shorter.id is null then 0 when not {{ beats("longer", reading.confidence("shorter")) }} then 1 else 0 end)
+            over (partition by longer.id, longer.mask) as is_padded
+    from (select significant.*, {{ sql.unnest("significant.antecedent") }} as left_out from significant) as longer
+    left join strong as shorter
+        on shorter.consequent_id = longer.consequent_id and shorter.antecedent = {{ sql.list_without("longer.antecedent", "longer.left_out") }}
 ),
 
 readings as (
-    select significant.*, row_number() over (partition by id order by {{ best_first }}) as choice
-    from significant
-    where not exists (select 1 from padded where padded.id = significant.id and padded.mask = significant.mask)
+    select compared.*, row_number() over (partition by id order by {{ best_first }}) as choice
+    from compared
+    where nth = 1 and is_padded = 0
 ),
 
 ranked as (
@@ -82,14 +86,15 @@ ranked as (
 ),
 
 mentions as (
-    select place, row_number() over (partition by item order by place asc) as mention
-    from (select place, {{ sql.unnest(dialect.concat("antecedent", "consequent")) }} as item from ranked) as members
+    select members.*, row_number() over (partition by item order by place asc) as mention
+    from (select ranked.*, {{ sql.unnest(dialect.concat("antecedent", "consequent")) }} as item from ranked) as members
 ),
 
 varied as (
     select antecedent, consequent, count, baskets, antecedent_count, consequent_count
-    from ranked
-    where place in (select place from mentions group by place having max(mention) <= {{ most_per_item }})
+    from mentions
+    group by place, antecedent, consequent, count, baskets, antecedent_count, consequent_count
+    having max(mention) <= {{ most_per_item }}
     order by place asc
     {{ reading.first_rows(top) }}
 ),

@@ -37,6 +37,7 @@ def test_baskets_have_the_mean_size_asked_for(con, basket_size, pattern_size):
     assert len(rows) / 5000 == pytest.approx(basket_size, rel=0.05)
 
 
+@pytest.mark.slow
 def test_the_smallest_shape_works(con):
     rows = generate(con, 2, basket_size=1, pattern_size=1, items=1, patterns=1)
     assert rows.fetchall() == [(1, 1), (2, 1)]

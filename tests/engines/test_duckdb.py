@@ -66,7 +66,8 @@ def failing_at(number=None, step=None):
         yield
 
 
-@pytest.mark.parametrize("is_first_run", [False, pytest.param(True, marks=pytest.mark.slow)])
+@pytest.mark.slow
+@pytest.mark.parametrize("is_first_run", [False, True])
 def test_failing_each_statement_in_turn_leaves_everything_as_it_was(changed, is_first_run):
     if is_first_run:
         imsc_sql.drop(changed, "shop")

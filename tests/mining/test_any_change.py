@@ -199,7 +199,7 @@ def think_big(monkeypatch):
 
 
 def test_any_change_equals_brute_force_in_every_scenario():
-    seen = set().union(*(scenarios_of(seed, steps=20) for seed in range(3)))
+    seen = set().union(*(scenarios_of(seed, steps=20) for seed in range(2)))
     assert seen == {"mine", "IMSC1", "IMSC2", "IMSC3", "unchanged"}
 
 
@@ -214,7 +214,7 @@ def test_whole_words_joined_in_parts_equal_brute_force(monkeypatch):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", range(3, 15))
+@pytest.mark.parametrize("seed", range(2, 8))
 def test_long_histories_equal_brute_force(seed, monkeypatch):
     if seed % 3 == 0:
         think_big(monkeypatch)

@@ -14,6 +14,8 @@ from tests.conformance.backends import LINES, lines
 from tests.store.release import RefusedError
 from tests.support import on_statement, traced
 
+pytestmark = pytest.mark.slow
+
 HISTORY = ["a", "a", "d", "ab", "ac", "cd", "abc", "abc", "bcd", "abcd"]
 GROWN = [*HISTORY, "abd", "bd", "bcd"]
 LATER = [*GROWN[:-1], "acd", "acd", "e"]
@@ -112,7 +114,6 @@ def test_the_release_refuses_a_migrated_model_and_still_reads_its_own(db):
         db.old("itemsets", "sales")
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(
     "db", ["duckdb", pytest.param("postgres", marks=pytest.mark.postgres)], indirect=True
 )

@@ -74,7 +74,7 @@ class SparkEngine(Engine):
     def _explain(self, error: Exception, step: Step) -> BaseException | None:
         if not _is_sparks(error):
             return None
-        if re.search("stopped SparkContext|NO_ACTIVE_SESSION|SESSION_CLOSED", str(error)):
+        if _has_stopped(self.session, error):
             return ImscError("This Spark session has been stopped. Start a new one.")
         # The other run may have removed files that this one was reading or writing.
         with suppress(Exception):
@@ -289,3 +289,12 @@ def _reason(error: Exception) -> str:
     """The message, without the statement, the plan or Java's stack."""
     text = re.sub(r"\AAn error occurred while calling \S+\n: ", "", str(error))
     return text.strip().partition("\n")[0]
+
+
+def _has_stopped(session: SparkSession, error: Exception) -> bool:
+    if not is_classic(session):
+        return bool(re.search("NO_ACTIVE_SESSION|SESSION_CLOSED", str(error)))
+    try:
+        return not session.sparkContext.applicationId
+    except AttributeError:  # A context that has stopped has let go of its JVM object.
+        return True

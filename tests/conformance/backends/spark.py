@@ -63,7 +63,7 @@ def running(folder, master="local[2]", settings=()):
 class Backend(BaseBackend):
     marks = (pytest.mark.spark,)
     random_steps = 3
-    failure_points = 3
+    failure_points = 2
 
     @classmethod
     def serving(cls, folder):

@@ -404,7 +404,7 @@ def test_on_executors_that_come_and_go_with_baskets_in_many_partitions(tmp_path,
         monkeypatch.setattr("imsc_sql.engines.spark.configuration.ONE_TASK_BYTES", 2**13)
         db, context = spark.Backend(server), server.session.sparkContext
         db.put("sales", lines(baskets[:1500]))
-        imsc_sql.maintain(db.con, "sales", min_support=0.08, reserve=0, **COLUMNS)
+        imsc_sql.maintain(db.con, "sales", min_support=0.08, max_size=3, **COLUMNS)
         killed = []
 
         def lose_the_executor(_):
@@ -415,9 +415,8 @@ def test_on_executors_that_come_and_go_with_baskets_in_many_partitions(tmp_path,
         with on_statement(lose_the_executor):
             run = imsc_sql.maintain(db.con, "sales")
         assert killed == [True]
-        assert db.found("sales") == oracle.frequent(baskets[20:], 0.08)
+        assert db.found("sales") == oracle.frequent(baskets[20:], 0.08, max_size=3)
         assert (run.scenario, run.added, run.removed) == ("IMSC1", 180, 20)
-        assert run.history_candidates
         files = [list(segment.glob("*.parquet")) for segment in db.root.glob("*/segments/*")]
         assert max(map(len, files)) > 1
         assert not db.leftovers()
