@@ -154,9 +154,11 @@ def findings_of(
     def finding(rule: Record) -> Finding:
         sides = _sides(rule["antecedent"], rule["consequent"])
         points = trends.get(sides, [])
+        value, basket_value = values.get(sides, (None, None))
         return Finding(
             rule,
-            *values.get(sides, (None, None)),
+            value,
+            basket_value,
             trend=Trend(points) if len(points) > 1 else None,
             splits=[
                 _split(name, segments[sides], rule["confidence"])

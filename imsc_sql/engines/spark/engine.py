@@ -14,7 +14,7 @@ from secrets import token_hex
 from typing import Any
 
 from pyspark.errors import AnalysisException
-from pyspark.sql import DataFrame
+from pyspark.sql import DataFrame, SparkSession
 
 from imsc_sql.engines.base import Column, Engine, Row, UserTable
 from imsc_sql.engines.spark.segments import StoredTable
