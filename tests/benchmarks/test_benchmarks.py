@@ -90,7 +90,8 @@ def test_the_baseline_runs_its_own_product_under_these_benchmarks(tmp_path):
         shutil.copytree(ROOT / part, tmp_path / part)
     (tmp_path / "benchmarks.py").write_text("raise SystemExit")
     with (tmp_path / "imsc_sql" / "__init__.py").open("a") as file:
-        file.write("def maintain(*_, **__): raise ImscError('the earlier release')")
+        file.write("from imsc_sql import errors\n")
+        file.write("def maintain(*_, **__): raise errors.ImscError('the earlier release')")
     with pytest.raises(BenchmarkError, match="the earlier release"):
         isolated(run_calls, None, None, [], 1, release=tmp_path)
 
