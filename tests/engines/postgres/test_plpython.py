@@ -165,7 +165,7 @@ def test_installing_says_what_is_missing_and_leaves_nothing(db, monkeypatch):
 
 
 def test_it_has_every_option_that_is_not_about_files():
-    about_files = {"delimiter", "encoding", "header", "skip_rows", "sheet"}
+    about_files = {"delimiter", "encoding", "header", "null_values", "skip_rows", "sheet"}
     options = set(inspect.signature(imsc_sql.maintain).parameters) - about_files
     assert options == {"con", "name", *plpython.OPTIONS}
 
