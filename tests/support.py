@@ -67,3 +67,8 @@ def traced():
     records = []
     with on_statement(records.append):
         yield records
+
+
+def exhaustive(*cases):
+    """Further cases of a test, which only `pytest -m exhaustive` runs."""
+    return [pytest.param(case, marks=pytest.mark.exhaustive) for case in cases]

@@ -6,7 +6,7 @@ import pytest
 import imsc_sql
 from imsc_sql.sql_api.standalone import macros
 from tests import oracle
-from tests.support import counts, fill, found
+from tests.support import counts, exhaustive, fill, found
 
 COLUMNS = {"basket": "basket", "item": "item"}
 FIRST, SECOND = "abc bcd aB Ab abB", "abcd AB bcd"
@@ -33,7 +33,7 @@ def read_all(con):
 
 
 @pytest.mark.parametrize("setting", SETTINGS)
-@pytest.mark.parametrize("from_the_start", [True, pytest.param(False, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("from_the_start", [True, *exhaustive(False)])
 def test_a_setting_changes_no_model_and_no_reading(con, setting, from_the_start):
     if from_the_start:
         con.execute(f"set {setting}")

@@ -141,6 +141,7 @@ def test_a_smoke_run_prints_the_table_keeps_it_and_draws_the_plot(tmp_path):
 @pytest.mark.slow
 @pytest.mark.usefixtures("rivals")
 @pytest.mark.skipif(not (DATA.parent / "days.py").exists(), reason="days.py is not here")
+@pytest.mark.exhaustive
 def test_a_window_over_daily_sales_ends_equal_to_the_peer(tmp_path):
     assert "in a window of 7 days at 0.0077, add a day; mean of 2 |" in smoke(tmp_path, "window")
 

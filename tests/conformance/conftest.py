@@ -13,24 +13,19 @@ BACKENDS = {
     for module in pkgutil.iter_modules(backends.__path__)
 }
 
-# A run costs Spark some ten seconds, so it takes a test of each kind, in one of its two sessions.
+# A run costs Spark some ten seconds, so it takes a few tests, each in one of its two sessions.
 # With IMSC_ALL_ON_SPARK=1, both take every test.
 ON_SPARK = {
     "spark": {
         "test_a_run_that_fails_midway_leaves_the_old_model",
         "test_a_feature_that_the_engine_lacks_is_refused_by_name",
         "test_an_edited_row_has_its_basket_read_again",
-        "test_groups_and_details_equal_brute_force[increment]",
         "test_with_no_reserve_the_next_run_is_the_papers_first_case",
-        "test_lists_of_lists",
-        "test_a_bare_model_of_numbers",
     },
     "spark_connect": {
         "test_every_anchors_bound_holds_as_sales_drift[all]",
         "test_what_is_missing_is_named_beside_what_exists",
         "test_awkward_items_come_back_exact_and_sorted_by_code_point",
-        "test_readers_agree_with_duckdbs",
-        "test_report",
     },
 }
 

@@ -13,7 +13,7 @@ import pytest
 import imsc_sql
 from tests import oracle
 from tests.pages import run_command, run_page
-from tests.support import ROOT, found
+from tests.support import ROOT, exhaustive, found
 
 pytestmark = pytest.mark.dbt
 
@@ -173,6 +173,7 @@ def test_a_trial_run_leaves_a_whole_model_and_its_view_alone(folder):
     assert "no_such_column" in dbt(folder, "run", "-s", "till", "--empty", code=1)
 
 
+@pytest.mark.exhaustive
 def test_a_trial_model_gives_way_to_the_next_run(folder):
     write_model(folder, "till", OPTIONS | {"watermark": "sold_at"})
     dbt(folder, "build", "--empty")
@@ -182,7 +183,7 @@ def test_a_trial_model_gives_way_to_the_next_run(folder):
             assert found(con, "till") == oracle.frequent(baskets(con, condition), "0.1") != {}
 
 
-@pytest.mark.parametrize("is_stored", [False, True])
+@pytest.mark.parametrize("is_stored", [True, *exhaustive(False)])
 def test_one_alias_in_two_databases(folder, is_stored):
     """A model that the last release stored under the short name keeps it."""
     names = ["shop.main.till", "till"] if is_stored else ["till", "other.main.till"]
@@ -230,7 +231,7 @@ def test_a_profile_without_the_plugin_is_explained(folder):
     assert "Add `plugins:" in dbt(folder, "run", "--select", "+baskets", code=1)
 
 
-@pytest.mark.parametrize("subdirectory", ["dbt_package", "examples/dbt_package"])
+@pytest.mark.parametrize("subdirectory", ["examples/dbt_package", *exhaustive("dbt_package")])
 def test_the_package_installs_from_git(folder, subdirectory):
     repository = folder / "repository"
     for each in ("dbt_package", "examples/dbt_package"):

@@ -16,6 +16,7 @@ def example():
     return runpy.run_path(str(ROOT / "examples" / "paper_experiments.py"))
 
 
+@pytest.mark.exhaustive
 def test_the_quick_run_draws_both_figures(example, tmp_path, monkeypatch, capsys):
     monkeypatch.setattr("sys.argv", ["paper_experiments.py", str(tmp_path / "images"), "--quick"])
     example["main"]()

@@ -15,7 +15,7 @@ import pytest
 from imsc_sql import ImscError, ImscWarning, maintain
 from tests.files.samples import BASKETS, LONG, ONE_HOT, RAGGED, write
 from tests.sources.test_sources import baskets_of, opened
-from tests.support import DATA, counts, fill, found, needs_data
+from tests.support import DATA, counts, exhaustive, fill, found, needs_data
 
 FORMS = {
     "clean": str.encode,
@@ -37,7 +37,7 @@ FORMS = {
 @pytest.mark.parametrize("form", FORMS)
 @pytest.mark.parametrize(
     "text",
-    [LONG, RAGGED, pytest.param(ONE_HOT, marks=pytest.mark.slow)],
+    [LONG, RAGGED, *exhaustive(ONE_HOT)],
     ids=["long", "ragged", "one-hot"],
 )
 def test_every_form_gives_the_clean_result(con, text, form):

@@ -12,7 +12,7 @@ from imsc_sql import tuning
 from imsc_sql.engines.duckdb import DuckDBEngine
 from tests import oracle
 from tests.mining.invariant import check_bounds
-from tests.support import found
+from tests.support import exhaustive, found
 
 ITEMS = "abcdefgh"
 FIRST_DAY = date(2026, 1, 1)
@@ -214,7 +214,7 @@ def test_whole_words_joined_in_parts_equal_brute_force(monkeypatch):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", range(2, 8))
+@pytest.mark.parametrize("seed", [2, 3, *exhaustive(4, 5, 6, 7)])
 def test_long_histories_equal_brute_force(seed, monkeypatch):
     if seed % 3 == 0:
         think_big(monkeypatch)

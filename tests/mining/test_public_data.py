@@ -33,7 +33,12 @@ def digest(con, name):
 
 
 @pytest.mark.parametrize(
-    ("name", "support"), [(name, support) for name in PUBLISHED for support in PUBLISHED[name]]
+    ("name", "support"),
+    [
+        pytest.param(name, support, marks=[pytest.mark.exhaustive] * (itemsets > 2500))
+        for name, results in PUBLISHED.items()
+        for support, itemsets in results.items()
+    ],
 )
 def test_published_counts(con, name, support):
     load_fimi(con, name)
@@ -54,6 +59,7 @@ def test_published_counts(con, name, support):
     assert digest(con, "grown") == digest(con, "whole")
 
 
+@pytest.mark.exhaustive
 @pytest.mark.parametrize("window", [{}, {"event_time": "InvoiceDate", "keep_last": "90 days"}])
 def test_online_retail_replayed_day_by_day(con, window):
     days = sorted((DATA / "online_retail").glob("*.csv"))
