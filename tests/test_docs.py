@@ -10,7 +10,7 @@ import imsc_sql
 from tests import reference
 from tests.pages import IS_RECORDING, run_page
 from tests.store.release import COMMIT
-from tests.support import ROOT
+from tests.support import ROOT, exhaustive
 
 # These need a server or dbt, so the tests that start those run them.
 RUN_ELSEWHERE = {"postgres.md", "spark.md", "dbt.md"}
@@ -28,7 +28,9 @@ def test_every_block_runs(page, tmp_path):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("page", ["README.md", *(f"docs/{name}.md" for name in RELEASED)])
+@pytest.mark.parametrize(
+    "page", ["README.md", *exhaustive(*(f"docs/{name}.md" for name in RELEASED))]
+)
 def test_the_examples_of_the_release_run_unchanged(page, tmp_path):
     command = ["git", "archive", COMMIT, page, "examples"]
     archive = subprocess.run(command, cwd=ROOT, capture_output=True)

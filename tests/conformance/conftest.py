@@ -19,13 +19,10 @@ ON_SPARK = {
     "spark": {
         "test_a_run_that_fails_midway_leaves_the_old_model",
         "test_a_feature_that_the_engine_lacks_is_refused_by_name",
-        "test_an_edited_row_has_its_basket_read_again",
-        "test_with_no_reserve_the_next_run_is_the_papers_first_case",
     },
     "spark_connect": {
         "test_every_anchors_bound_holds_as_sales_drift[all]",
         "test_what_is_missing_is_named_beside_what_exists",
-        "test_awkward_items_come_back_exact_and_sorted_by_code_point",
     },
 }
 

@@ -127,6 +127,7 @@ def test_runs_with_new_rows_between_and_a_full_refresh(folder):
     assert [run[:2] for run in check_downstream(folder)] == [(3, "mine")] * 2
 
 
+@pytest.mark.exhaustive
 def test_the_project_says_what_the_settings_are(folder):
     settings = {"basket": ["order_id"], "item": "product", "min_support": 0.1}
     hook = "create or replace table seen as from imsc.runs('main_north.till')"
@@ -207,6 +208,7 @@ def test_one_alias_in_two_databases(folder, is_stored):
             assert con.execute(f"from {database}_offers").fetchall() == offers != []
 
 
+@pytest.mark.exhaustive
 def test_values_become_sql_and_a_contract_is_enforced(folder):
     value = {"age": [30, 45.5], "it's": 3, "on": True, "off": None}
     write_file(
@@ -245,6 +247,7 @@ def test_the_package_installs_from_git(folder, subdirectory):
     assert "mine: 1000 baskets" in dbt(folder, "run", "--select", "+baskets")
 
 
+@pytest.mark.exhaustive
 def test_every_block_of_the_page_runs(tmp_path):
     shutil.copytree(ROOT / "dbt_package", tmp_path / "dbt_package")
     run_page(ROOT / "docs" / "dbt.md", tmp_path, **NO_TRACKING)

@@ -37,7 +37,7 @@ FORMS = {
 @pytest.mark.parametrize("form", FORMS)
 @pytest.mark.parametrize(
     "text",
-    [LONG, RAGGED, *exhaustive(ONE_HOT)],
+    [LONG, *exhaustive(RAGGED, ONE_HOT)],
     ids=["long", "ragged", "one-hot"],
 )
 def test_every_form_gives_the_clean_result(con, text, form):

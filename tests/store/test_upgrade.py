@@ -12,7 +12,7 @@ from imsc_sql import ImscError, ImscWarning
 from tests import oracle
 from tests.conformance.backends import LINES, lines
 from tests.store.release import RefusedError
-from tests.support import on_statement, traced
+from tests.support import exhaustive, on_statement, traced
 
 pytestmark = pytest.mark.slow
 
@@ -205,7 +205,7 @@ def brute_force(rows, min_support, keep_last=None, max_size=None, exclude=None, 
     return oracle.frequent(baskets.values(), min_support, max_size=max_size, exclude=exclude or ())
 
 
-@pytest.mark.parametrize("kind", SETTINGS)
+@pytest.mark.parametrize("kind", ["watermark and window", *exhaustive("limits", "no reserve")])
 def test_settings_are_kept_and_later_changes_equal_brute_force(db, kind):
     settings = {"basket": "basket", "item": "item", "min_support": 0.15, **SETTINGS[kind]}
     columns = LINES | {"day": "integer"}

@@ -85,6 +85,7 @@ class TestLocal:
         """So that a few numbers make a segment."""
         monkeypatch.setattr("imsc_sql.engines.spark.segments.MOST_INLINE_ROWS", 1)
 
+    @pytest.mark.exhaustive
     def test_the_manual(self, server, tmp_path):
         names = {}
         run_page(ROOT / "docs" / "spark.md", tmp_path, {"python": lambda code: exec(code, names)})
@@ -96,6 +97,7 @@ class TestLocal:
     # The user's session
 
     @on("classic", "connect")
+    @pytest.mark.exhaustive
     def test_the_users_session_is_left_alone_and_its_settings_do_no_harm(self, db):
         settings = {
             "spark.sql.ansi.enabled": "false",
@@ -188,6 +190,7 @@ class TestLocal:
 
     # Sources
 
+    @pytest.mark.exhaustive
     def test_a_watermark_outlives_a_change_of_time_zone(self, db):
         def sell(*hours):
             rows = ", ".join(
@@ -202,6 +205,7 @@ class TestLocal:
         assert sell(10, 11).added == 1
 
     @on("connect")
+    @pytest.mark.exhaustive
     def test_pandas_frames(self, db):
         import pandas
 
@@ -209,6 +213,7 @@ class TestLocal:
         imsc_sql.maintain(db.con, "m", source=frame, separator=";", min_count=2, max_size=1)
         assert db.found("m") == counts("a:2 b:2")
 
+    @pytest.mark.exhaustive
     def test_a_frame_of_another_session_as_in_a_stream(self, db):
         batch, engine = db.new_session().range(3).cache(), engine_for(db.con)
         with engine.reading():
@@ -388,6 +393,7 @@ class TestLocal:
 
 
 @pytest.mark.spark
+@pytest.mark.exhaustive
 def test_on_executors_that_come_and_go_with_baskets_in_many_partitions(tmp_path, monkeypatch):
     chance = random.Random(1)
     baskets = [chance.sample("abcdef", chance.randint(1, 4)) for _ in range(1500)]
