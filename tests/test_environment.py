@@ -8,6 +8,8 @@ from imsc_sql.sql_api.standalone import macros
 from tests import oracle
 from tests.support import counts, exhaustive, fill, found
 
+pytestmark = pytest.mark.slow
+
 COLUMNS = {"basket": "basket", "item": "item"}
 FIRST, SECOND = "abc bcd aB Ab abB", "abcd AB bcd"
 SETTINGS = [

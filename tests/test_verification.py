@@ -14,6 +14,8 @@ from tests.conformance.backends import lines
 from tests.conformance.conftest import db, server_of  # noqa: F401 (fixtures)
 from tests.support import ROOT, fill, traced
 
+pytestmark = pytest.mark.slow
+
 KEYS = {"basket": "basket", "item": "item"}
 
 

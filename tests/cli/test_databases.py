@@ -12,6 +12,8 @@ from imsc_sql.display.escapes import without_passwords
 from tests.cli.running import imsc, parsed
 from tests.support import on_statement
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize(
     "line",

@@ -15,6 +15,8 @@ from imsc_sql.cli.output.rows import Records, write_parquet
 from imsc_sql.display import tables
 from tests.cli.running import imsc, parsed
 
+pytestmark = pytest.mark.slow
+
 FORMULAS = ["=1+1", "+1", "-1", "@sum(a1)", " =1", "\t=1"]
 CONTROLS = ["\x1b[31mred", "\x9b2J", "a\rb", "\u202eevil"]
 PLAIN = ["<script>", "a'b", "[bold]", 'x, "y"', "a;=1", "two\nlines", "\\x1b", "牛乳", ""]

@@ -6,6 +6,8 @@ import pytest
 import imsc_sql
 from tests.cli.running import imsc, parsed
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize(
     ("reader", "flags", "arguments"),
@@ -85,7 +87,6 @@ def test_an_unknown_model_is_an_error_that_lists_the_known(shop):
     assert "'sales'" in imsc("rules shop.duckdb sale", code=1).stderr
 
 
-@pytest.mark.slow
 def test_report_writes_a_page(shop):
     imsc("report shop.duckdb sales page.html --title 'Spring sale' --min-confidence 0.9")
     assert "Spring sale" in Path("page.html").read_text(encoding="utf-8")
@@ -97,7 +98,6 @@ def test_macros_prints_sql_that_needs_no_python(con):
     assert con.sql("select items, count from imsc.mine('history', 1)").fetchall() == [(["a"], 1)]
 
 
-@pytest.mark.slow
 def test_generate_writes_the_same_baskets_in_every_form(con):
     shape = {"basket_size": 5, "pattern_size": 2, "items": 30, "patterns": 10, "seed": 3}
     expected = imsc_sql.generate(con, 50, **shape).fetchall()

@@ -9,6 +9,8 @@ from imsc_sql.cli.shell import interpreter
 from imsc_sql.cli.shell.completion import Names
 from tests.cli.running import imsc, parsed
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize("statement", ["call maintain('sales')", "from maintain('sales')"])
 @pytest.mark.parametrize("flags", ["", "-o run.parquet"])

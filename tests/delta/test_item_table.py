@@ -9,6 +9,8 @@ from imsc_sql import ImscError, ImscWarning
 from tests.mining.invariant import stored_rows
 from tests.support import counts, fill, found, traced
 
+pytestmark = pytest.mark.slow
+
 NAMED = {"item_table": "products", "label": "name", "min_count": 1}
 
 

@@ -12,6 +12,8 @@ from imsc_sql.store.model import Model
 from tests import oracle
 from tests.support import counts, fill, found, traced
 
+pytestmark = pytest.mark.slow
+
 COLUMNS = {"basket": "basket", "item": "item"}
 
 

@@ -12,6 +12,8 @@ import pytest
 from imsc_sql import ImscError, ImscWarning, maintain, verify
 from tests.support import counts, fill, found
 
+pytestmark = pytest.mark.slow
+
 LINES = "order_id,product\n1,a\n1,b\n2,a\n"
 DEAD = "order_id,product\n9,z\n"
 

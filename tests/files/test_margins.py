@@ -6,6 +6,8 @@ from imsc_sql import ImscError, ImscWarning
 from tests.files.samples import BASKETS, LONG, write
 from tests.sources.test_sources import baskets_of, opened
 
+pytestmark = pytest.mark.slow
+
 PRICED = LONG.replace("\n", ",2,1.50\n").replace("2,1.50", "qty,price", 1)
 UNNAMED = LONG.replace("order_id,product", "visit,bought")
 FLAGS = "tea,jam,ham\n1,0,0\n1,1,0\n0,1,1\n"

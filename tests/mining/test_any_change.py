@@ -203,11 +203,13 @@ def test_any_change_equals_brute_force_in_every_scenario():
     assert seen == {"mine", "IMSC1", "IMSC2", "IMSC3", "unchanged"}
 
 
+@pytest.mark.slow
 def test_slices_batches_and_split_words_equal_brute_force(monkeypatch):
     think_big(monkeypatch)
     assert scenarios_of(seed=0, steps=20) >= {"mine", "IMSC1", "IMSC3"}
 
 
+@pytest.mark.slow
 def test_whole_words_joined_in_parts_equal_brute_force(monkeypatch):
     join_in_parts(monkeypatch)
     assert scenarios_of(seed=1, steps=20) >= {"mine", "IMSC1"}

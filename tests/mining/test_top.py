@@ -10,6 +10,8 @@ from tests import oracle
 from tests.mining.invariant import check_bounds
 from tests.support import DATA, counts, fill, found, needs_data
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize("seed", range(4))
 def test_random_changes_equal_brute_force(con, monkeypatch, seed):
@@ -73,7 +75,6 @@ def test_ties_below_the_final_threshold_do_not_explode(con):
     assert (run.min_count, run.itemsets) == (10, 2047)
 
 
-@pytest.mark.slow
 @needs_data
 @pytest.mark.parametrize(
     ("file", "columns"),

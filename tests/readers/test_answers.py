@@ -15,6 +15,8 @@ from tests.conformance.backends.duckdb import Backend
 from tests.readers.support import REFUSALS, arrows, both_ways, in_python, in_sql, mined, records
 from tests.support import fill, traced
 
+pytestmark = pytest.mark.slow
+
 GROCERIES = Path(__file__).parents[3] / "shared" / "data" / "groceries.csv"
 on_public_data = pytest.mark.skipif(not GROCERIES.exists(), reason="the public data is not here")
 
@@ -174,7 +176,6 @@ def test_highlights_are_empty_on_shuffled_baskets(con):
     assert fooled
 
 
-@pytest.mark.slow
 @on_public_data
 def test_the_published_results_for_the_groceries_hierarchy(con):
     hierarchy = GROCERIES.with_name("groceries_hierarchy.csv")

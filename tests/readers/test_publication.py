@@ -15,6 +15,8 @@ from tests.pages import environment
 from tests.readers.support import REFUSALS, both_ways, in_sql, mined, records, stored
 from tests.support import fill, traced
 
+pytestmark = pytest.mark.slow
+
 
 def definitions(con):
     return con.sql(
@@ -52,7 +54,6 @@ def test_views_follow_a_change_of_item_type(con):
     assert con.sql("select antecedent from imsc.t_rules").fetchall() == [([1],), ([2],)]
 
 
-@pytest.mark.slow
 def test_models_of_any_name_get_views_of_their_own(con):
     fill(con, "lines", "a")
     clashing = stored("state", "Sales").removeprefix("imsc.").removesuffix("_state")
@@ -159,7 +160,6 @@ OTHER = "attach 'imsc.duckdb' as other (read_only); "
 UNSURE = "cannot tell which attached database"
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(
     ("file", "sql", "expected"),
     [
@@ -190,7 +190,6 @@ def test_the_stock_client_is_told_how_to_get_maintain(folder, call):
     assert "imsc sql FILE" in client(folder, "shop.duckdb", f"{call}('t', min_support => 0.1)")
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(
     "sql",
     [

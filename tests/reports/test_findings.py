@@ -5,6 +5,8 @@ import pytest
 import imsc_sql
 from tests.reports.support import DETAILS, SHOP, embedded_rules, fill_shop, words
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def report(con, tmp_path):

@@ -166,6 +166,7 @@ def test_bad_arguments(con, arguments, message):
 
 
 @needs_data
+@pytest.mark.slow
 def test_the_published_rules_of_the_income_survey(con):
     run = maintain(con, "m", source=DATA / "IncomeESL.csv", min_support=0.1)
     assert (run.baskets, len(imsc_sql.rules(con, "m", min_confidence=0.9))) == (8993, 457)

@@ -15,6 +15,8 @@ from imsc_sql import ImscError
 from tests.pages import environment
 from tests.support import counts, fill, found, traced
 
+pytestmark = pytest.mark.slow
+
 FIRST = "call maintain('sales', basket => 'basket', item => 'item', min_count => 2)"
 
 
@@ -88,7 +90,6 @@ def test_a_setting_is_remembered_until_null_switches_it_off(shop):
     assert found(shop, "sales") == counts("a:3 b:2 c:2 ab:2")
 
 
-@pytest.mark.slow
 def test_a_list_names_a_composite_basket(shop):
     shop.execute("create table tills as from sales, range(2) as tills (till)")
     call = "call maintain('tills', basket => ['till', 'basket'], item => 'item', min_count => 4)"
@@ -189,7 +190,6 @@ def test_a_source_that_writes_is_never_run(mined):
     assert run(mined, FIRST)["baskets"] == 4
 
 
-@pytest.mark.slow
 def test_files_and_lists_are_sources(shop, tmp_path):
     (tmp_path / "till.csv").write_text("basket,item\n1,a\n1,b\n2,a\n")
     for name, source in (("file", str(tmp_path / "*.csv")), ("lists", [["a", "b"], ["a"]])):
@@ -218,7 +218,6 @@ def test_with_a_watermark_only_new_rows_are_compared(shop):
         run(shop, "call maintain('sales')")
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("place", ["other", "main_shop.north"])
 def test_the_run_follows_use(shop, place):
     shop.execute("attach ':memory:' as other; attach ':memory:' as main_shop")
@@ -228,7 +227,6 @@ def test_the_run_follows_use(shop, place):
     assert found(shop, "sales") == counts("x:2 y:2 xy:2")
 
 
-@pytest.mark.slow
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows has no hook for signals")
 def test_ctrl_c_stops_the_run_on_whichever_thread(tmp_path):
     script = """if True:
@@ -288,7 +286,6 @@ def test_load_leaves_an_open_transaction_alone(con):
     assert run(con, FIRST)["baskets"] == 2
 
 
-@pytest.mark.slow
 def test_connections_to_one_file_outlive_each_other(tmp_path):
     first, second = (imsc_sql.connect(tmp_path / "shop.duckdb") for _ in range(2))
     fill(first, "sales", "ab ab")
@@ -300,7 +297,6 @@ def test_connections_to_one_file_outlive_each_other(tmp_path):
         assert [run(con, FIRST)["run"] for con in (second, cursor)] == [2, 3]
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("closes", [True, False])
 def test_the_file_is_released_with_its_connection(tmp_path, closes):
     con = imsc_sql.connect(tmp_path / "shop.duckdb")

@@ -14,6 +14,8 @@ from tests import oracle
 from tests.pages import run_command
 from tests.support import DATA, counts, fill, found, needs_data
 
+pytestmark = pytest.mark.slow
+
 HISTORY = "A A D AB AC CD ABC ABC BCD ABCD"
 
 
@@ -102,7 +104,6 @@ def test_any_steps_equal_brute_force(db, seeds):
     assert scenarios == {1, 2, 3}
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("new", ["0.12", "0.05"])
 def test_counts_that_span_many_words(db, new):
     def basket(key):
@@ -243,7 +244,6 @@ def test_the_stock_client_reads_the_file(tmp_path):
 
 
 @needs_data
-@pytest.mark.slow
 @pytest.mark.parametrize(
     ("file", "support", "published"), [("retail.dat", 0.002, 2691), ("chess.dat", 0.8, 8227)]
 )

@@ -1,8 +1,12 @@
 """The readers that the last release lacked, on a model that it stored."""
 
+import pytest
+
 import imsc_sql
 from tests.conformance.backends import lines
 from tests.conformance.test_answers import planted
+
+pytestmark = pytest.mark.slow
 
 QUESTIONS = {
     "highlights": {},
