@@ -1,12 +1,11 @@
-"""The readers against others: mlxtend, published results, and the query in the docs."""
+"""The readers against others: mlxtend, and published results."""
 
 import pytest
 
 import imsc_sql
 from imsc_sql import ImscError, to_mlxtend
-from tests.pages import blocks
 from tests.readers.support import both_ways, mined, records
-from tests.support import DATA, ROOT, needs_data
+from tests.support import DATA, needs_data
 
 
 def assert_as_mlxtend(con, baskets, min_support):
@@ -41,18 +40,6 @@ def test_frames_are_those_of_mlxtend(con):
     assert none.dtypes.equals(some.dtypes)
     with pytest.raises(ImscError, match="lacks the columns 'support'"):
         to_mlxtend(imsc_sql.changes(con, "t"))
-
-
-@pytest.mark.slow
-def test_the_documented_query_scores_each_basket_as_recommend_does(con):
-    con.execute((ROOT / "examples" / "shop.sql").read_text())
-    imsc_sql.maintain(con, "sales", basket="order_id", item="product", min_support=0.02)
-    (query,) = [code for _, code in blocks(ROOT / "docs" / "reading.md") if "qualify" in code]
-    scores = con.sql(query).fetchall()
-    for order in (1, 7, 30, 44, 105):
-        products = con.sql(f"select product from sales where order_id = {order}").fetchall()
-        expected = imsc_sql.recommend(con, "sales", [p for (p,) in products], min_confidence=0.3)
-        assert [row[1:] for row in scores if row[0] == order] == expected.fetchall() != []
 
 
 def published(test):

@@ -73,7 +73,9 @@ def test_the_cases_of_the_paper(db, old, increment, new, expected):
 
 
 @pytest.mark.parametrize(
-    "seeds", [range(1), pytest.param(range(1, 5), marks=pytest.mark.slow)], ids=["quick", "long"]
+    "seeds",
+    [range(1), pytest.param(range(1, 5), marks=pytest.mark.exhaustive)],
+    ids=["quick", "long"],
 )
 def test_any_steps_equal_brute_force(db, seeds):
     scenarios = set()

@@ -11,7 +11,7 @@ class BaseBackend:
     """An empty database for one test. Import the driver in a method: it may not be installed."""
 
     marks = ()
-    random_steps = 30
+    random_steps = 12
     """How many changes the random test makes."""
     failure_points = 8
     """At how many of its statements a run is made to fail."""

@@ -4,7 +4,6 @@ from tests.conformance.backends import LINES, BaseBackend, definition, quoted
 
 
 class Backend(BaseBackend):
-    random_steps = 12  # tests/test_any_change.py goes much further on this engine.
     failure_points = 4
 
     def __init__(self, _):
