@@ -20,9 +20,7 @@ projection as (
     {{ counting.projection("baskets", is_mined, "side, basket, ") }}
 ),
 
-pairs as (
-    {{ counting.pairs("projection", "side, side as word, basket - 1 as place, ") }}
-),
+{% set pairs = counting.pairs("projection", "side, side as word, basket - 1 as place, ") %}
 {% else %}
 places as (
     select basket, anchor, {{ sql.rank_by("anchor", "basket") }} as place
@@ -39,15 +37,13 @@ projection as (
     join baskets on baskets.basket = places.basket
 ),
 
-pairs as (
-    {{ counting.pairs("projection", "side, word, place, ") }}
-),
+{% set pairs = counting.pairs("projection", "side, word, place, ") %}
 {% endif %}
 
 {% if max_size not in (1, 2) %}
 pair_words as (
     select extended.id, extended.parent, extended.item, word, {{ sql.word_of("place", width) }} as bits
-    from pairs
+    from ({{ pairs }}) as pairs
     join {{ stored }} as extended on extended.parent = {{ common.family_of("anchor") }} and extended.item = pairs.item
     where extended.size = 2 and extended.items is not null
     group by extended.id, extended.parent, extended.item, word
@@ -73,7 +69,7 @@ counts as (
     {% if max_size != 1 %}
     union all
     select {{ common.family_of("anchor") }}, item, {{ counting.signed("side", 1, has_removed) }}
-    from pairs
+    from ({{ pairs }}) as pairs
     where {{ counting.is_allowed("anchor", "item", scope) }}
     group by anchor, item
     {% endif %}
