@@ -270,7 +270,7 @@ class Walk:
         width = self._counter.word_bits(busiest if is_whole else min(busiest, tuning.WORD_BITS))
         self.is_whole = is_whole and keeps_words
         words = self._engine.step(
-            "mining/levels.pair_words",
+            "mining/pair_words",
             projection=self._projection,
             pairs=pairs,
             last_code=self._anchors[-1][0],

@@ -46,7 +46,7 @@ grouped as (
         {{ sql.collect_by("code", "code") }} as codes,
         {{ sql.collect_by("cast(amount as " ~ amount_type ~ ")", "code") }} as amounts,
     {% else %}
-        {{ sql.collect("code") }} as codes,
+        {{ sql.collect_set("code") }} as codes,
     {% endif %}
 {{ totals }}
     {% if amount_type %}
@@ -62,7 +62,7 @@ select
 {% for name, type in stored_keys.items() %}
     {{ "cast(null as " ~ type ~ ")" if drops_keys else name }} as {{ name }},
 {% endfor %}
-    {{ sql.code_set("codes") }} as items,
+    codes as items,
     event_time,
 {% if dimensions %}
     {% set values %}{% for place in range(dimensions) %}least_{{ place }}{{ ", " if not loop.last else "" }}{% endfor %}{% endset %}

@@ -20,6 +20,12 @@ select spread.*, dictionary.code
     join {{ dictionary }} as dictionary on dictionary.item = spread.member
 {%- endmacro %}
 
+{# Takes itemsets. A row: one that shares its parent with another. #}
+{% macro with_siblings(itemsets) -%}
+select * from (select *, count(*) over (partition by parent) as siblings from {{ itemsets }} as itemsets) as counted
+    where siblings > 1
+{%- endmacro %}
+
 {# Candidates are made of two siblings: `one`, and `other` whose last item is commoner. #}
 {% macro siblings(words, scope) -%}
 {{ words }} as one

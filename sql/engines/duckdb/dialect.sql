@@ -68,6 +68,11 @@ list_transform(
 )[1]
 {%- endmacro %}
 
+{# An aggregate: the same of a column of codes. #}
+{% macro collect_set(code) -%}
+{{ code_set(collect(code)) }}
+{%- endmacro %}
+
 {# Hashes. A bare hash(a, b) is linear in b, so sums of it would miss two baskets swapping items. #}
 
 {% macro row_hash(columns) -%}
@@ -81,17 +86,12 @@ cast(hash(hash({{ columns | join(", ") }}, 1)) >> 1 as bigint)
 bitstring_agg(cast({{ place }} as integer), 0, {{ width - 1 }})
 {%- endmacro %}
 {% macro bit_count(word) %}bit_count({{ word }}){% endmacro %}
-{# A word cut down to hold so many bits, where that saves room. #}
-{% macro first_bits(word, bits) %}cast(cast({{ word }} as blob)[:({{ bits }} + 7) // 8] as bit){% endmacro %}
 
 {# A small number, at least 1, that no other row of the same group gets. #}
 {% macro serial_within(group) %}row_number() over (){% endmacro %}
 
 {# Numbers the rows so that those of one group follow each other, and no two of it are alike. #}
 {% macro rank_by(group, key) %}row_number() over (order by {{ group }} asc){% endmacro %}
-
-{# The number of a row of `projection`. Those of one anchor follow each other. #}
-{% macro place() %}projection.rowid{% endmacro %}
 
 {# NULL where the value does not fit the type. An engine that cannot do that may raise instead. #}
 {% macro try_cast(value, type) %}try_cast({{ value }} as {{ type }}){% endmacro %}

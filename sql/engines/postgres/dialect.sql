@@ -60,6 +60,11 @@ coalesce(array_agg({{ value }} order by {{ key }}) filter (where {{ key }} is no
 array(select distinct code from unnest({{ codes }}) as code where code is not null order by code)
 {%- endmacro %}
 
+{# An aggregate: the same of a column of codes. #}
+{% macro collect_set(code) -%}
+coalesce(array_agg(distinct {{ code }} order by {{ code }}) filter (where {{ code }} is not null), '{}')
+{%- endmacro %}
+
 {# Hashes. That of a record is linear in its fields, so sums of it would miss two baskets swapping
    items. That of its text is not. #}
 
@@ -74,17 +79,12 @@ array(select distinct code from unnest({{ codes }}) as code where code is not nu
 bit_or(set_bit(cast(B'0' as bit({{ width }})), cast({{ place }} as integer), 1))
 {%- endmacro %}
 {% macro bit_count(word) %}bit_count({{ word }}){% endmacro %}
-{# A word cut down to hold so many bits, where that saves room. #}
-{% macro first_bits(word, bits) %}{{ word }}{% endmacro %}
 
 {# A small number, at least 1, that no other row of the same group gets. #}
 {% macro serial_within(group) %}row_number() over (){% endmacro %}
 
 {# Numbers the rows so that those of one group follow each other, and no two of it are alike. #}
 {% macro rank_by(group, key) %}row_number() over (order by {{ group }} asc){% endmacro %}
-
-{# The number of a row of `projection`. Those of one anchor follow each other. #}
-{% macro place() %}projection.place{% endmacro %}
 
 {# PostgreSQL raises where the value does not fit the type. #}
 {% macro try_cast(value, type) %}cast({{ value }} as {{ type }}){% endmacro %}

@@ -62,6 +62,11 @@ sort_array(collect_list(named_struct('key', {{ key }}, 'value', {{ value }})) fi
 {# The sorted, distinct codes in a column of lists, which `collect` has left free of NULLs. #}
 {% macro code_set(codes) %}sort_array(array_distinct({{ codes }})){% endmacro %}
 
+{# An aggregate: the same of a column of codes. #}
+{% macro collect_set(code) -%}
+sort_array(collect_set({{ code }}))
+{%- endmacro %}
+
 {# Hashes. xxhash64 passes over a NULL, so it is told of each. Sums of bigints would overflow, and
    18 digits are the most that Spark keeps in a machine word. #}
 
@@ -76,8 +81,6 @@ cast(shiftrightunsigned(xxhash64(
 
 {% macro word_of(place, width) %}bit_or(shiftleft(1L, cast({{ place }} as integer))){% endmacro %}
 {% macro bit_count(word) %}bit_count({{ word }}){% endmacro %}
-{# A word cut down to hold so many bits, where that saves room. #}
-{% macro first_bits(word, bits) %}{{ word }}{% endmacro %}
 
 {# A small number, at least 1, that no other row of the same group gets. #}
 {% macro serial_within(group) %}row_number() over (partition by {{ group }} order by 1){% endmacro %}
@@ -85,9 +88,6 @@ cast(shiftrightunsigned(xxhash64(
 {# Numbers the rows so that those of one group follow each other, and no two of it are alike.
    Spark works a CTE out again for each use, so the order must be the same every time. #}
 {% macro rank_by(group, key) %}row_number() over (partition by {{ group }} order by {{ key }} asc){% endmacro %}
-
-{# The number of a row of `projection`. Those of one anchor follow each other. #}
-{% macro place() %}projection.place{% endmacro %}
 
 {# NULL where the value does not fit the type. #}
 {% macro try_cast(value, type) %}try_cast({{ value }} as {{ type }}){% endmacro %}
