@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any
 
-from imsc_sql.delta.watermarks import Watermark, may_resume, watermark_of
+from imsc_sql.delta.watermarks import Watermark, may_resume, note_future, watermark_of
 from imsc_sql.engines import Engine
 from imsc_sql.engines.kinds import Kind
 from imsc_sql.errors import ImscError, counted, warn
@@ -132,6 +132,12 @@ def _take_recent(engine: Engine, model: Model, source: Lines, watermark: Waterma
     survey = _survey(engine, recent, watermark, old.last_key, old_by="mark")
     if not survey.lines and not engine.rows("delta/differences.any_line", lines=source.table):
         _warn_of_emptiness(model, "and a watermark sees no deletes, so the model keeps its baskets")
+    elif survey.mark is None:
+        warn(
+            f"No row of the source reaches the watermark {old.mark} of model {model.name!r} any "
+            "more, so new rows below it are missed. If the newest rows were deleted or corrected, "
+            "rebuild the model."
+        )
     holdings = replace(
         old,
         mark=old.mark if survey.mark is None else survey.mark,
@@ -294,7 +300,9 @@ def _survey(
         warn(f"Skipped {counted(keyless, 'row')} with a NULL basket.")
     # Some drivers give a sum as a Decimal.
     plain: list[Any] = [int(value) if isinstance(value, Decimal) else value for value in figures]
-    return _Survey(count, *plain)
+    survey = _Survey(count, *plain)
+    note_future(lines.settings, lines.mark_type, survey.mark)
+    return survey
 
 
 def _stable(engine: Engine, lines: Lines) -> Lines:

@@ -1,10 +1,11 @@
 """The one place that decides whether a run reads only the rows from its watermark on."""
 
 from dataclasses import dataclass
+from datetime import date, timedelta
 
 from imsc_sql.engines import Engine
 from imsc_sql.engines.kinds import Kind
-from imsc_sql.errors import ImscError
+from imsc_sql.errors import ImscError, warn
 from imsc_sql.periods import Period
 from imsc_sql.settings import Settings
 from imsc_sql.store.model import Model
@@ -50,3 +51,15 @@ def watermark_of(settings: Settings, mark_type: str, last: str | None) -> Waterm
         fix = "a bare number, such as 1000" if lookback.unit else "a unit, such as '1 hour'"
         raise ImscError(f"{subject} lookback needs {fix}, not {settings.lookback!r}.")
     return Watermark(mark_type, last, lookback)
+
+
+def note_future(settings: Settings, mark_type: str | None, mark: str | None) -> None:
+    """One mistyped year would hide every later row. A day's grace allows for time zones."""
+    if mark is None or Kind.of(mark_type or "") is not Kind.TIME:
+        return
+    day, tomorrow = mark.partition(" ")[0], str(date.today() + timedelta(days=1))
+    if (len(day), day) > (len(tomorrow), tomorrow) and not mark.startswith("-"):
+        warn(
+            f"The watermark {settings.watermark!r} has reached {mark}, which is in the future, so "
+            "rows that arrive until then are missed. Correct that row, then rebuild the model."
+        )

@@ -38,3 +38,19 @@ def test_a_lookback_finds_what_was_committed_late(db, kind, lookback):
     put(db, "1a1 2b10 3c3 1d9 4z2", kind)
     imsc_sql.maintain(db.con, "sales")
     assert db.found("sales") == oracle.frequent(["ad", "b", "c"], min_count=1)
+
+
+def test_a_row_from_the_future_is_told_of_until_it_is_mended(db, recwarn):
+    put(db, "1a1 2b99999", "date")
+    for _ in range(2):
+        with pytest.warns(imsc_sql.ImscWarning, match="has reached 2299-10-16, which is in the"):
+            imsc_sql.maintain(db.con, "sales", **SETTINGS)
+    put(db, "1a1 2b2 3c3", "date")
+    with pytest.warns(imsc_sql.ImscWarning, match="No row of the source reaches the watermark"):
+        imsc_sql.maintain(db.con, "sales")
+
+    imsc_sql.maintain(db.con, "sales", rebuild=True)
+    put(db, "1a1 2b2 3c3 4c4", "date")
+    imsc_sql.maintain(db.con, "sales")
+    assert db.found("sales") == counts("a:1 b:1 c:2")
+    assert not recwarn.list
