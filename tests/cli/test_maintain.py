@@ -118,6 +118,7 @@ def test_warnings_are_plain_lines_on_standard_error(shop):
     assert (
         imsc("maintain shop.duckdb sales").stderr == "Warning: Skipped 1 row with a NULL basket.\n"
     )
+    assert parsed("maintain shop.duckdb sales")["warnings"] == ["Skipped 1 row with a NULL basket."]
 
 
 @pytest.mark.parametrize(

@@ -145,18 +145,18 @@ def _for_models(
 ) -> None:
     """`job` returns a dataclass, which is falsy for a failure. No name stands for every model."""
 
-    def attempt(model: str) -> tuple[dict[str, Any], bool]:
-        with messages.progress():
+    def attempt(model: str, about: str = "") -> tuple[dict[str, Any], bool]:
+        with messages.showing_warnings(about) as warnings, messages.progress():
             outcome = job(model)
         if output.format is None:
             messages.announce(summarise(outcome))
-        return asdict(outcome), bool(outcome)
+        noted = {"warnings": warnings} if warnings and output.format == "json" else {}
+        return asdict(outcome) | noted, bool(outcome)
 
     def attempt_among_others(model: str) -> tuple[dict[str, Any], bool]:
         about = f" in model {model!r}"
         try:
-            with messages.showing_warnings(about):
-                return attempt(model)
+            return attempt(model, about)
         except ImscError as error:
             messages.complain(error, about)
             return {"model": model, "error": messages.reason(error)}, False
@@ -188,7 +188,7 @@ def _verification_summary(found: "imsc_sql.Verification") -> str:
     if found.baskets == found.fresh_baskets and not found.missing + found.extra + found.miscounted:
         return f"{found.model}: differs from its source in some baskets, though in no itemset yet"
     return (
-        f"{found.model}: differs from a fresh count: {counted(found.baskets, 'basket')} for "
-        f"{found.fresh_baskets:,}; itemsets: {found.missing:,} missing, {found.extra:,} extra, "
-        f"{found.miscounted:,} miscounted"
+        f"{found.model}: differs from a fresh count: it has {counted(found.baskets, 'basket')} and "
+        f"its data {found.fresh_baskets:,}; itemsets: {found.missing:,} missing, "
+        f"{found.extra:,} extra, {found.miscounted:,} miscounted"
     )

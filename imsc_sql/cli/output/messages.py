@@ -45,14 +45,18 @@ def complain(error: BaseException, about: str = "") -> None:
 
 
 @contextmanager
-def showing_warnings(about: str = "") -> Iterator[None]:
+def showing_warnings(about: str = "") -> Iterator[list[str]]:
+    """Gives the list of those shown."""
+    shown: list[str] = []
+
     def show(message: Warning | str, *_: Any, **__: Any) -> None:
+        shown.append(without_passwords(str(message)))
         say(f"Warning{about}: {message}")
 
     with warnings.catch_warnings():
         warnings.simplefilter("always", ImscWarning)
         warnings.showwarning = show
-        yield
+        yield shown
 
 
 def tracing() -> AbstractContextManager[None]:
