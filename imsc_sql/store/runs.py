@@ -25,7 +25,7 @@ class Run:
     added: int
     removed: int
     min_support: float | None
-    """None when the threshold is a min_count."""
+    """None when the threshold is a min_count or top_itemsets."""
     min_count: int
     cpt: int | None
     """The candidate pruning threshold; None for a mine."""

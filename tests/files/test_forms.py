@@ -1,5 +1,6 @@
 """Files as people have them."""
 
+import bz2
 import csv
 import datetime
 import gzip
@@ -26,6 +27,7 @@ FORMS = {
     "mixed line ends": lambda text: text.replace("\n", "\r", 1).replace("\n", "\r\n", 1).encode(),
     "decomposed": lambda text: unicodedata.normalize("NFD", text).encode(),
     "gzip": lambda text: gzip.compress(text.encode()),
+    "bzip2": lambda text: bz2.compress(text.encode(), 1),
     "blank rows": lambda text: ("\n" + text.replace("\n", "\n  \n,,\n\n")).encode(),
     "padded": lambda text: text.replace(",", " , ").replace("\n", "\xa0,\n").encode(),
     "quoted": lambda text: ('"' + text.replace(",", '" , "').replace("\n", '"\n"'))[:-1].encode(),
