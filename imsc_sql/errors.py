@@ -1,7 +1,9 @@
 """What the product raises and warns."""
 
+import sys
 import warnings
 from collections.abc import Iterable
+from types import FrameType
 
 _LONGEST_VALUE = 100
 _LONGEST_MESSAGE = 1200
@@ -16,13 +18,36 @@ class ImscError(Exception):
             *(_cut(arg, _LONGEST_MESSAGE) if type(arg) is str else arg for arg in args)
         )
 
+    def _render_traceback_(self) -> list[str]:
+        """What IPython shows: the caller's line and the message, as the rest is no help."""
+        import traceback
+
+        place = []
+        for frame, line in traceback.walk_tb(self.__traceback__):
+            if _is_ours(frame):
+                break
+            place = [(frame, line)]
+        lines = [
+            f"Line {each.lineno}: {each.line}" for each in traceback.StackSummary.extract(place)
+        ]
+        return [*lines, f"{type(self).__name__}: {self}"]
+
 
 class ImscWarning(UserWarning):
     """The run went through, but the user should know what it left out or found."""
 
 
 def warn(message: str) -> None:
-    warnings.warn(_cut(message, _LONGEST_MESSAGE), ImscWarning, stacklevel=2)
+    """In the name of the line that called the product."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and _is_ours(frame):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(_cut(message, _LONGEST_MESSAGE), ImscWarning, stacklevel=level)
+
+
+def _is_ours(frame: FrameType) -> bool:
+    # A context manager of the product is entered and left through contextlib.
+    return str(frame.f_globals.get("__name__")).partition(".")[0] in {"imsc_sql", "contextlib"}
 
 
 def brief(value: object) -> str:
