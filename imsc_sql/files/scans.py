@@ -110,8 +110,10 @@ def _warn_of_margins(shapes: dict[str, Shape]) -> None:
     if doubtful := [(path, shape.doubtful) for path, shape in shapes.items() if shape.doubtful]:
         path, rows = doubtful[0]
         warn(
-            f"Took {_shown(rows)} in the file {path!r} as data. If it holds units or totals, "
-            "remove it; if it is the header, pass `skip_rows`."
+            f"Took {_shown(rows)} in the file {path!r} as data. If it holds units or totals, or "
+            "describes the columns, remove it and any like it, or pass a frame without them: in "
+            "pandas, skiprows=[1, 2] drops two rows under the header. Pass `skip_rows` only if it "
+            "is the header itself, and what stands above it is a title."
         )
 
 
