@@ -127,9 +127,15 @@ class DuckDBEngine(TransactionalEngine):
                 frame.cross(self.connection.sql("select 1"))
             self.connection.register(name, frame)
         except duckdb.Error as error:
+            fix = (
+                "Convert the column of that type to text or numbers, or drop it."
+                if isinstance(error, duckdb.NotImplementedException | duckdb.ConversionException)
+                else "Mend that, or pass a table's name, a SELECT, a file, a relation, a pandas, "
+                "Polars or Arrow frame, or a list of lists."
+            )
+            reason = str(error).partition("\n")[0].rstrip(".")
             raise ImscError(
-                f"A {type(frame).__name__} cannot be read as baskets. Pass a table's name, a "
-                "SELECT, a file, a relation, a pandas, Polars or Arrow frame, or a list of lists."
+                f"A {type(frame).__name__} cannot be read as baskets. DuckDB said: {reason}. {fix}"
             ) from error
         self._frames.append(name)
         return name

@@ -31,7 +31,7 @@ def open_frame(engine: Engine, frame: Any, settings: Settings) -> Source:
     if library == "pandas":
         from imsc_sql.sources.matrices import open_sparse_frame  # NumPy is slow to load.
 
-        frame = _with_plain_names(frame)
+        frame = _with_spans_as_text(_with_plain_names(frame))
         if opened := open_sparse_frame(engine, frame, settings):
             return opened
         frame = _with_plain_cells(frame)
@@ -55,6 +55,16 @@ def _with_plain_names(frame: Any) -> Any:
         frame = frame.reset_index()
     frame = frame.copy(deep=False)
     frame.columns = vocabulary.distinct(map(str, frame.columns))
+    return frame
+
+
+def _with_spans_as_text(frame: Any) -> Any:
+    """No engine reads periods, or the intervals that pd.cut() makes."""
+    for place, kind in enumerate(frame.dtypes):
+        held = kind.categories.dtype if hasattr(kind, "categories") else kind
+        if str(held).startswith(("interval", "period")):
+            spans = frame.iloc[:, place].astype("category")
+            frame.isetitem(place, spans.cat.rename_categories(str).astype("string"))
     return frame
 
 
