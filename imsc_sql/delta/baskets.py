@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from imsc_sql.delta.arrivals import Arrivals
 from imsc_sql.delta.codes import Coder
 from imsc_sql.engines import Engine
-from imsc_sql.errors import ImscError
+from imsc_sql.errors import ImscError, counted, warn
 from imsc_sql.periods import Period
 from imsc_sql.settings import Settings
 from imsc_sql.store.format import Tables
@@ -49,6 +49,11 @@ def stage_delta(
     touched = _Touched()
     if arrivals and (arrivals.line_count or arrivals.stale_keys or starts_over):
         touched = _touch(engine, arrivals, coder, history, item_table.ancestors)
+    if arrivals and arrivals.merges and touched.replaced and settings.layout == "categorical":
+        warn(
+            f"The increment changed {counted(touched.replaced, 'row')} that the model held, adding "
+            "its answers to the old ones. To replace answers, pass all the data as `source`."
+        )
     holdings, dictionary = coder.holdings, coder.dictionary
     _require_times(model, settings, touched, keeps_baskets=not starts_over, arrivals=arrivals)
 

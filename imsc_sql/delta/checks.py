@@ -8,6 +8,7 @@ from imsc_sql.engines.kinds import Kind
 from imsc_sql.errors import ImscError
 from imsc_sql.periods import Period
 from imsc_sql.settings import Settings
+from imsc_sql.sources.categories import warn_of_renaming
 from imsc_sql.store.model import Model
 from imsc_sql.vocabulary import folded
 
@@ -21,6 +22,7 @@ def check_settings(
         _require_same_reading(model, settings)
     if arrivals is None or (arrivals.merges and not arrivals.starts_over):
         _require_same_categories(model, settings)
+        warn_of_renaming(model.settings, settings)
     holdings = arrivals.holdings if arrivals else model.holdings
     if settings.groups and not Kind.of(holdings.item_type).is_text:
         raise needs_whole_source(model, "`groups`, which make the items text")

@@ -4,6 +4,7 @@ What is found for a column is remembered, so that a value gives the same item on
 """
 
 import re
+from collections import Counter
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
@@ -11,8 +12,8 @@ from imsc_sql import vocabulary
 from imsc_sql.domains import ALL_COLUMNS, AS_VALUES, break_text
 from imsc_sql.engines import Engine
 from imsc_sql.engines.base import Column
-from imsc_sql.engines.kinds import Kind
-from imsc_sql.errors import ImscError, listing, warn
+from imsc_sql.engines.kinds import Kind, element_type
+from imsc_sql.errors import ImscError, brief, listing, warn
 from imsc_sql.options import DEFAULT_BINS
 from imsc_sql.settings import Settings
 from imsc_sql.sources.roles import (
@@ -27,11 +28,18 @@ from imsc_sql.sources.roles import (
     repeated_value,
 )
 from imsc_sql.sources.source import Source
-from imsc_sql.vocabulary import FEW_VALUES, Scale, label
+from imsc_sql.vocabulary import FEW_VALUES, Scale, folded, label
 
 _LEAST_SHARE_OF_NUMBERS = 0.9
 _FEW_NUMBERS = 10
 _LIKE_A_NUMBER = re.compile(r"[-+(]?[$€£]?\s?(?!0\d)\d[\d.,'\s]*[%$€£)]?")
+_PLAIN_NUMBER = re.compile(r"[-+]?\d+(\.\d+)?")
+_LEAST_SHARE_SEEN_ONCE = 0.9
+_MAKE_NUMBERS = (
+    "To make numbers of such text, strip currency signs and thousands separators until it reads "
+    "like 10400.5, as with str.replace('[$,]', '', regex=True).astype(float) in pandas or "
+    "replace() in a SELECT"
+)
 
 Reading = str | list[str]
 """'values', 'flag' (the bare name when true), or the breaks between bins."""
@@ -45,6 +53,12 @@ class Category:
     name: str
     """As items spell it."""
     reading: Reading
+    separator: str | None = None
+
+    @property
+    def has_several(self) -> bool:
+        """Whether a cell may hold several answers."""
+        return bool(self.separator) or Kind.of(self.column.type) is Kind.LIST
 
     @property
     def bins(self) -> list[str]:
@@ -111,16 +125,33 @@ def categorical_roles(
         others = free_columns(source, settings, [*chosen, *map(source.column, settings.bins or ())])
         first = [column for column in others[:1] if vocabulary.names_id(column.name)]
         key = named_key(replace(source, columns=others), None) or only(first)
-        # 'Session' may as well be an answer, and a row that shares it is still a basket.
         if (
             key
             and key.name not in settings.guesses.columns
-            and not repeated_value(engine, source, key)
+            and _is_key(engine, source, key, settings)
         ):
             keys = [key]
     if columns := chosen or free_columns(source, settings, [*keys]):
         return Roles("categorical", keys, columns)
     raise ImscError(f"No column of {source.title} is left to give items. {choices(source)}")
+
+
+def _is_key(engine: Engine, source: Source, column: Column, settings: Settings) -> bool:
+    """'Session' may as well be an answer, and a row that shares it is still a basket."""
+    value = repeated_value(engine, source, column)
+    if value is None:
+        return True
+    is_first = not settings.guesses.columns
+    if is_first and (
+        vocabulary.names_id(column.name)
+        or not vocabulary.have_few_values([source.cells(engine, column)])
+    ):
+        warn(
+            f"Several rows of {source.title} have {value!r} in the column {column.name!r}, so it "
+            "was not taken as a key: each row is a basket, and an increment adds it again. Drop "
+            f"the repeats, or pass basket={column.name!r} to merge such rows."
+        )
+    return False
 
 
 def guess_categorical(engine: Engine, source: Source, settings: Settings) -> Roles | None:
@@ -148,24 +179,82 @@ def guess_categorical(engine: Engine, source: Source, settings: Settings) -> Rol
     return roles if words and vocabulary.have_few_values(columns) else None
 
 
+def warn_of_unread_answers(
+    engine: Engine, source: Source, roles: Roles, settings: Settings
+) -> None:
+    """A list column is guessed to hold the items, but may be one question among several."""
+    item = roles.items[0]
+    is_guessed = roles.layout == "basket" and {"item", "layout"}.isdisjoint(settings.passed)
+    if not is_guessed or source.is_bare or Kind.of(item.type) is not Kind.LIST:
+        return
+    is_named = vocabulary.names_item(item.name) or vocabulary.names_item_list(item.name)
+    others = free_columns(source, settings, [*roles.keys, *roles.items])
+    if is_named or len(others) < 2 or any(vocabulary.names_basket(key.name) for key in roles.keys):
+        return
+    if vocabulary.have_few_values(list(_sampled(engine, source, others).values())):
+        warn(
+            f"Only the list column {item.name!r} of {source.title} gives items. If the other "
+            f"columns hold answers too, pass layout='categorical'; if not, pass item={item.name!r}."
+        )
+
+
 def read_categories(
-    engine: Engine, source: Source, columns: list[Column], settings: Settings
+    engine: Engine, source: Source, columns: list[Column], settings: Settings, is_followed: bool
 ) -> tuple[list[Category], Settings]:
     """Also gives the settings, with what was found."""
     bins = _bins_by_column(source, columns, settings)
-    default = (settings.bins or {}).get(ALL_COLUMNS, DEFAULT_BINS)
     readings = dict(settings.guesses.readings)
     # An increment may spell a name in another case, and must still give the same items.
-    names = {source.column(name): name for name in readings}
-    categories = []
-    for column in columns:
-        name = column.name if column.name in readings else names.get(column, column.name)
-        reading = _reading(engine, source, column, readings.get(name), bins.get(column), default)
+    spellings = {source.column(name): name for name in readings}
+    names = {
+        column: column.name if column.name in readings else spellings.get(column, column.name)
+        for column in columns
+    }
+    new = [column for column in columns if names[column] not in readings]
+    samples = _sampled(engine, source, [each for each in new if not Kind.of(each.type).is_number])
+    categories, varied = [], []
+    for column, name in names.items():
+        known, asked, cells = readings.get(name), bins.get(column), samples.get(column, [])
+        _require_answers(source, column, is_binned=(known or asked or AS_VALUES) != AS_VALUES)
+        reading = known or _reading(engine, source, column, cells, asked, settings)
+        if isinstance(known, list) and not is_followed and not Kind.of(column.type).is_number:
+            _warn_of_stray(source, column, _profile(engine, source, column))
         if reading:
             readings[name] = reading
-        categories.append(Category(column, label(name), reading or AS_VALUES))
+        is_split = Kind.of(column.type).is_text and reading == AS_VALUES
+        separator = settings.separator if is_split else None
+        category = Category(column, label(name), reading or AS_VALUES, separator)
+        categories.append(category)
+        if reading == AS_VALUES and not asked and _is_too_varied(source, category, cells, settings):
+            varied.append(category.name)
+    if varied and not settings.columns:
+        warn(
+            f"Nearly all values differ in {listing(varied)} of {source.title}, as times, names and "
+            "free text do, and each is an item. Name the columns to mine in `columns`."
+        )
+    _warn_of_excluded_columns(categories, settings)
     found = [column.name for column in columns]
     return categories, settings.with_guesses(readings=readings, columns=found)
+
+
+def warn_of_renaming(old: Settings, new: Settings) -> None:
+    """For an increment, which leaves the stored items under the names that they have."""
+    known = set(map(folded, [*old.guesses.columns, *old.guesses.readings]))
+    present = set(map(folded, new.guesses.columns))
+    gone = [label(name) for name in old.guesses.columns if folded(name) not in present]
+    added = [label(name) for name in new.guesses.columns if folded(name) not in known]
+    if gone and added:
+        warn(
+            f"The increment lacks {listing(gone, 5)} and has {listing(added, 5)}, which the model "
+            "had not. If a column was renamed, its answers now count under two names: give it one, "
+            "and pass all the data as `source`."
+        )
+
+
+def _sampled(engine: Engine, source: Source, columns: list[Column]) -> dict[Column, list[str]]:
+    """The filled cells of each column in the first rows."""
+    rows = source.sample(engine, columns) if columns else []
+    return {column: [row[at] for row in rows if row[at]] for at, column in enumerate(columns)}
 
 
 def _bins_by_column(
@@ -181,75 +270,155 @@ def _bins_by_column(
     return {source.column(name): bins for name, bins in named.items()}
 
 
+def _require_answers(source: Source, column: Column, is_binned: bool) -> None:
+    has = f"The column {column.name!r} of {source.title} has the type {column.type}"
+    if Kind.of(element_type(column.type)) in {Kind.LIST, Kind.NESTED}:
+        raise ImscError(
+            f"{has}, but an answer must be a plain value or a list of them. Name the other columns "
+            "in `columns`."
+        )
+    if is_binned and Kind.of(column.type) is Kind.LIST:
+        raise ImscError(
+            f"{has}, and lists have no bins. Take it out of `bins`; if the model has read it as "
+            "single values, rebuild from all the data."
+        )
+
+
 def _reading(
     engine: Engine,
     source: Source,
     column: Column,
-    known: Reading | None,
+    cells: list[str],
     asked: int | Reading | None,
-    default: int | Reading,
+    settings: Settings,
 ) -> Reading | None:
-    """None while the column has no values to judge by."""
-    kind = Kind.of(column.type)
-    if kind in {Kind.LIST, Kind.NESTED}:
-        raise ImscError(
-            f"The column {column.name!r} of {source.title} has the type {column.type}, but an "
-            "answer must be a plain value. Name the other columns in `columns`."
-        )
-    if asked == AS_VALUES or known == AS_VALUES:
+    """Of a new column, with a sample of its cells. None while it has no values to judge by."""
+    if asked == AS_VALUES:
         return AS_VALUES
-    if known == "flag":
-        return known
-    scale = "numbers" if known or asked else _declared_scale(source, column)
-    if scale is None or (scale == "numbers" and not kind.is_number):
-        profile = _Profile(*engine.row("sources/profile", table=source.table, column=column))
+    wanted = asked or _default_bins(settings)
+    scale = "numbers" if asked else _declared_scale(source, column, cells)
+    if scale is None or (scale == "numbers" and not Kind.of(column.type).is_number):
+        profile = _profile(engine, source, column, None if scale else settings.separator)
         if not profile.cells:
-            return known
-        scale = scale or profile.scale
-        if scale == "numbers" and (known or asked or default != AS_VALUES):
-            _check_numbers(source, column, profile, is_new=not known)
-        elif scale == "values" and default != AS_VALUES:
-            _warn_of_unread_numbers(engine, source, column, profile)
+            return None
+        # Where columns have types, numbers are text by choice unless a word among them forced it.
+        is_code = not source.is_text and vocabulary.has_digit(profile.stray or "0")
+        scale = scale or ("values" if is_code else profile.scale)
+        if scale == "numbers" and wanted != AS_VALUES:
+            if not profile.numbers:
+                raise ImscError(
+                    f"The column {column.name!r} of {source.title} holds {profile.stray!r} and no "
+                    f"plain numbers, so it has no bins. {_MAKE_NUMBERS}. Or take it out of `bins`."
+                )
+            _warn_of_stray(source, column, profile)
     if scale != "numbers":
         return scale
-    wanted = known or asked or default
     return _breaks(engine, source, column, wanted) if isinstance(wanted, int) else wanted
 
 
-def _declared_scale(source: Source, column: Column) -> Scale | None:
-    """By its type, or its file's header. None if only its cells can tell."""
-    for part in source.files.parts if source.files else []:
-        if column.name in part.scales:
-            return part.scales[column.name]
+def _default_bins(settings: Settings) -> int | Reading:
+    return (settings.bins or {}).get(ALL_COLUMNS, DEFAULT_BINS)
+
+
+def _scale_in_header(source: Source, column: Column) -> Scale | None:
+    parts = source.files.parts if source.files else []
+    return next((part.scales[column.name] for part in parts if column.name in part.scales), None)
+
+
+def _declared_scale(source: Source, column: Column, cells: list[str]) -> Scale | None:
+    """By its type, its file's header or a sample. None if only all its cells can tell."""
+    if scale := _scale_in_header(source, column):
+        return scale
     kind = Kind.of(column.type)
-    if kind is Kind.TEXT and source.is_text:
+    if kind is Kind.TEXT and (
+        source.is_text or sum(map(vocabulary.is_number, cells)) > len(cells) / 2
+    ):
         return None
     return "flag" if kind is Kind.BOOLEAN else "numbers" if kind.is_number else "values"
 
 
-def _check_numbers(source: Source, column: Column, profile: _Profile, is_new: bool) -> None:
-    holds = f"The column {column.name!r} of {source.title} holds {profile.stray!r}"
-    if is_new and not profile.numbers:
-        raise ImscError(f"{holds} and no plain numbers, so it has no bins. Take it out of `bins`.")
-    if profile.stray is not None:
+def _profile(
+    engine: Engine, source: Source, column: Column, separator: str | None = None
+) -> _Profile:
+    row = engine.row("sources/profile", table=source.table, column=column, separator=separator)
+    return _Profile(*row)
+
+
+def _warn_of_stray(source: Source, column: Column, profile: _Profile) -> None:
+    if profile.stray is None:
+        return
+    fix = f"If it means a missing value, {_to_make_null(source)}"
+    warn(
+        f"The column {column.name!r} of {source.title} holds {profile.stray!r}, which is not "
+        "plainly a number. It is in no bin, but an item of its own. "
+        f"{_MAKE_NUMBERS if _LIKE_A_NUMBER.fullmatch(profile.stray) else fix}."
+    )
+
+
+def _to_make_null(source: Source) -> str:
+    if source.is_text:
+        return "name it in `null_values`"
+    return "make it NULL, as with replace(word, None) in pandas or nullif() in a SELECT"
+
+
+def _is_too_varied(
+    source: Source, category: Category, cells: list[str], settings: Settings
+) -> bool:
+    """Whether few values of a sample come twice. Where a cause of that shows, it warns instead."""
+    kind, holder = Kind.of(category.column.type), f"The column {category.name!r} of {source.title}"
+    if kind is Kind.LIST or _scale_in_header(source, category.column):
+        return False
+    if category.separator:
+        cells = [part.strip() for cell in cells for part in cell.split(category.separator)]
+    elif kind.is_text and (found := _several_answers(cells)):
         warn(
-            f"{holds}, which is not plainly a number. It is in no bin, but an item of its own. If "
-            "it means a missing value, name it in `null_values`."
+            f"{holder} holds values such as {brief(found[0])}, and each was taken as one answer. "
+            f"If they are several, pass separator={found[1]!r}."
         )
+        return False
+    if kind is Kind.TEXT and _default_bins(settings) != AS_VALUES and _are_measures(cells):
+        odd = next((cell for cell in cells if not _PLAIN_NUMBER.fullmatch(cell)), None)
+        fix = f"{_MAKE_NUMBERS}; for a word that means a missing one, {_to_make_null(source)}"
+        warn(
+            f"{holder} holds text such as {odd or cells[0]!r}, so it has no bins and each value is "
+            f"an item. {fix if odd else 'For bins, name it in `bins`'}. If they are codes, pass "
+            f"bins={{{category.name!r}: 'values'}}."
+        )
+        return False
+    tally = Counter(cells)
+    once = sum(count == 1 for count in tally.values())
+    # Free text also has a few stock answers, such as 'no', which may fill most of its cells.
+    return once > max(FEW_VALUES, _LEAST_SHARE_SEEN_ONCE * len(tally), len(cells) / 4)
 
 
-def _warn_of_unread_numbers(
-    engine: Engine, source: Source, column: Column, profile: _Profile
-) -> None:
-    """Measurements such as 1,234.5 or $12 would each be an item, and none of them frequent."""
-    cells = source.cells(engine, column)
+def _several_answers(cells: list[str]) -> tuple[str, str] | None:
+    """A cell and its separator, if cells are mostly made of answers that also stand alone."""
+    values = dict.fromkeys(cells)
+    for mark in ";|,":
+        joined = [cell for cell in values if mark in cell]
+        lists = [
+            cell for cell in joined if all(each.strip() in values for each in cell.split(mark))
+        ]
+        if len(lists) > len(joined) / 2:
+            return lists[0], mark
+    return None
+
+
+def _are_measures(cells: list[str]) -> bool:
+    """Such as 1,234.5 or $12, which would each be an item, and none of them frequent."""
     figures = {cell for cell in cells if _LIKE_A_NUMBER.fullmatch(cell)}
     is_varied = len(figures) > min(FEW_VALUES, max(2, len(cells) / 2))
-    if is_varied and not vocabulary.are_dates(cells):
+    return is_varied and not vocabulary.are_dates(cells)
+
+
+def _warn_of_excluded_columns(categories: list[Category], settings: Settings) -> None:
+    excluded = (settings.exclude or []) if "exclude" in settings.passed else []
+    if names := [
+        each.name for each in categories if each.name in excluded and each.reading != "flag"
+    ]:
         warn(
-            f"The column {column.name!r} of {source.title} holds {profile.stray!r}, which is not "
-            "plainly a number, so it has no bins and each value is an item. For bins, write its "
-            "numbers as in 1234.5, name a word for a missing one in `null_values`, and rebuild."
+            f"exclude takes items, which read column=value, so it does not leave out "
+            f"{listing(names)}. To leave out a column, name the others in `columns`."
         )
 
 

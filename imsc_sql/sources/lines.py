@@ -13,7 +13,7 @@ from imsc_sql.engines.kinds import Kind
 from imsc_sql.errors import ImscError, listing
 from imsc_sql.files.copies import Copies
 from imsc_sql.settings import Settings
-from imsc_sql.sources.categories import read_categories
+from imsc_sql.sources.categories import read_categories, warn_of_unread_answers
 from imsc_sql.sources.details import read_details
 from imsc_sql.sources.items import Items, describe_items, is_untyped, warn_of_lists, warn_of_nulls
 from imsc_sql.sources.layouts import assign_roles, remember
@@ -105,7 +105,7 @@ def _arrange(
     )
     settings = timing.settings
     if roles.layout == "categorical":
-        categories, settings = read_categories(engine, source, roles.items, settings)
+        categories, settings = read_categories(engine, source, roles.items, settings, is_followed)
         items = Items("categorical", roles.items, categories=categories)
     else:
         items = describe_items(engine, source, roles, settings)
@@ -116,6 +116,7 @@ def _arrange(
         items = replace(items, as_text=True)
     if not is_followed and ("item" in settings.passed or not settings.item):
         warn_of_lists(engine, source, items)
+        warn_of_unread_answers(engine, source, roles, settings)
 
     keys = {key.name: is_untyped(engine, source, key) for key in roles.keys}
     table = source.table

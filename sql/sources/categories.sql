@@ -1,4 +1,4 @@
-{# Macros: the item that a cell of `source` gives in the categorical layout, as a Category says. #}
+{# Macros: the items that the cells of `source` give in the categorical layout, as a Category says. #}
 {% import "sources/cells.sql" as cells %}
 
 {% macro text(column) %}cast(source.{{ column.name | name }} as {{ sql.text() }}){% endmacro %}
@@ -44,4 +44,30 @@ case
 {% endif %}
 end
 {%- endif %}
+{%- endmacro %}
+
+{# The list of the items of a cell that holds several answers. #}
+{% macro several(category) -%}
+{% set prefix, column = (category.name ~ "=") | literal ~ " || ", category.column %}
+{% if category.separator %}
+{{ cells.mapped(cells.split(text(column), category.separator), prefix ~ "nullif(trim(member), '')") }}
+{%- else %}
+{{ cells.mapped("source." ~ column.name | name, prefix ~ "cast(member as " ~ sql.text() ~ ")") }}
+{%- endif %}
+{%- endmacro %}
+
+{# The list of a row's items. It is never empty, so a row with no answers is a basket too. #}
+{% macro of_row(categories, Kind) -%}
+{% set singles %}
+{% for category in categories if not category.has_several %}
+{{ item(category, Kind.of(category.column.type)) }}{{ "," if not loop.last else "" }}
+{% else %}
+cast(null as {{ sql.text() }})
+{% endfor %}
+{% endset %}
+{% set lists = [sql.list_of(singles)] %}
+{% for category in categories if category.has_several %}
+{% set _ = lists.append(several(category)) %}
+{% endfor %}
+{{ cells.chained(lists) if lists[1:] else lists[0] }}
 {%- endmacro %}

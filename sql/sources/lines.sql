@@ -23,14 +23,7 @@
 {{ sql.unnest_or_null(lists.members(value(items.columns[0].name, true), items.separator, items.patterns)) }}
 {%- endmacro %}
 
-{% macro categorical() -%}
-{% set members %}
-{% for category in items.categories %}
-{{ categories.item(category, Kind.of(category.column.type)) }}{{ "," if not loop.last else "" }}
-{% endfor %}
-{% endset %}
-{{ sql.unnest(sql.list_of(members)) }}
-{%- endmacro %}
+{% macro categorical() %}{{ sql.unnest(categories.of_row(items.categories, Kind)) }}{% endmacro %}
 
 {% macro slots() -%}
 {% set members %}

@@ -1,5 +1,6 @@
-{# Takes a table and a column. One row: how many of its cells are filled, are true or false, and
-   are numbers; how many different numbers there are; and one cell that is no number. #}
+{# Takes a table, a column and a separator (or none): a cell that holds it, such as 1,3, is no number.
+   One row: how many of its cells are filled, are true or false, and are numbers; how many different
+   numbers there are; and one cell that is no number. #}
 {% import "sources/categories.sql" as categories %}
 with tally as (
     select {{ categories.text(column) }} as cell, count(*) as cells
@@ -9,7 +10,15 @@ with tally as (
 ),
 
 parsed as (
-    select cell, cells, {{ categories.number_in("cell") }} as number from tally
+    select
+        cell,
+        cells,
+    {% if separator %}
+        case when position({{ separator | literal }} in cell) = 0 then {{ categories.number_in("cell") }} end as number
+    {% else %}
+        {{ categories.number_in("cell") }} as number
+    {% endif %}
+    from tally
 )
 
 select

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import imsc_sql
+from imsc_sql.engines import engine_for
 from tests import oracle
 from tests.support import counts
 
@@ -107,3 +108,24 @@ def test_a_categorical_table_through_random_changes(db):
         for key in chance.sample(sorted(rows), chance.randint(0, 3)):
             del rows[key]
         rows |= {key: answers(step) for key in chance.sample(range(20 + 5 * step), 8)}
+
+
+def test_a_cell_may_hold_several_answers(db):
+    rows = [(1, "a| b", "1|2"), (2, "a||", "1"), (3, None, None), (4, "", "2")]
+    db.put("t", rows, {"id": NUMBER, "q": TEXT, "code": TEXT})
+    lists = {
+        "duckdb": "[7, null, id]",
+        "postgres": "array[7, null, id]",
+        "spark": "array(7, null, id)",
+    }
+    source = f"select *, case when id < 3 then {lists[engine_for(db.con).dialect]} end as l from t"
+    run = imsc_sql.maintain(
+        db.con, "m", source=source, layout="categorical", separator="|", min_count=1
+    )
+    baskets = [
+        ["q=a", "q=b", "code=1", "code=2", "l=7", "l=1"],
+        ["q=a", "code=1", "l=7", "l=2"],
+        [],
+        ["code=2"],
+    ]
+    assert (run.baskets, db.found("m")) == (4, oracle.frequent(baskets, 0.25))

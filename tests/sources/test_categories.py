@@ -2,6 +2,7 @@
 
 import math
 import random
+import warnings
 from collections import Counter
 from pathlib import Path
 
@@ -227,3 +228,89 @@ def test_other_bins_or_columns_need_the_whole_source(con, increment, change):
 def test_bins_given_twice_are_refused(con):
     with pytest.raises(ImscError, match="given twice"):
         maintain(con, "m", source="select 1 as n", bins=["30", "45"])
+
+
+def warnings_of(call, *args, **arguments):
+    with warnings.catch_warnings(record=True) as notes:
+        warnings.simplefilter("always", ImscWarning)
+        call(*args, **arguments)
+    return "\n".join(str(note.message) for note in notes)
+
+
+def test_several_answers_in_a_file_are_not_decimals(con):
+    saved('q,n\n"1,2",1.5\n2,2.5\n')
+    expected = {"q=1": 1, "q=2": 2, "n=[-inf,2.5)": 1, "n=[2.5,inf)": 1}
+    assert items_of(con, "a.csv", bins=2, separator=",") == expected
+
+
+def test_a_list_among_answers(con):
+    frame = pd.DataFrame({"q": [["a", "b"], [], None], "r": ["x"] * 3, "s": ["y"] * 3})
+    assert "pass layout='categorical'" in warnings_of(opened, con, frame)
+    assert not warnings_of(opened, con, frame.rename(columns={"q": "items"}))
+    assert baskets_of(con, frame, columns="q") == [[], [], ["q=a", "q=b"]]
+    with pytest.raises(ImscError, match="lists have no bins"):
+        opened(con, frame, bins={"q": 2})
+
+
+@pytest.mark.parametrize(
+    ("cells", "arguments", "message"),
+    [
+        (["a", "b", "a;b"], {}, "pass separator=';'"),
+        (["no", "Yes, often", "Yes, once"], {}, None),
+        (["no"] * 30 + [f"note {n}" for n in range(30)], {}, "Nearly all values differ in 'q'"),
+        (pd.date_range("2026", periods=30), {}, "Nearly all values differ in 'q'"),
+        (pd.date_range("2026", periods=30), {"columns": "q"}, None),
+        ([f"town {n}" for n in range(40)] * 2, {}, None),
+        (["a"], {"exclude": "q"}, "To leave out a column"),
+        ([f"{n}" for n in range(1, 30)], {}, "name it in `bins`"),
+        (["007", *map(str, range(30))], {}, "If they are codes"),
+        (["007", *map(str, range(30))], {"bins": "q=values"}, None),
+    ],
+)
+def test_a_first_run_points_out_columns_that_are_likely_misread(con, cells, arguments, message):
+    arguments = {"source": pd.DataFrame({"q": cells}), "layout": "categorical", **arguments}
+    said = warnings_of(opened, con, **arguments)
+    assert message in said if message else not said
+
+
+def test_a_key_that_repeats_is_pointed_out(con):
+    frame = pd.DataFrame({"Response ID": [1, 2, 2], "q": ["a", "b", "b"]})
+    with pytest.warns(ImscWarning, match="'2' in the column 'Response ID', so it was not taken"):
+        assert len(baskets_of(con, frame, columns="q")) == 3
+    frame = pd.DataFrame({"Session": ["am", "pm", "pm"], "q": ["a", "b", "b"]})
+    assert not warnings_of(opened, con, frame, layout="categorical")
+
+
+def test_intervals_and_periods_are_read_as_their_text(con):
+    months = pd.PeriodIndex(["2026-01", None], freq="M")
+    frame = pd.DataFrame({"age": pd.cut([20, 400], [0, 30, 99]), "month": months})
+    before = frame.copy()
+    assert baskets_of(con, frame, layout="categorical") == [[], ["age=(0, 30]", "month=2026-01"]]
+    pd.testing.assert_frame_equal(frame, before)
+    with pytest.raises(ImscError, match="complex128"):
+        opened(con, frame.assign(z=1j))
+
+
+def test_an_increment_that_edits_rows_or_renames_a_column_is_pointed_out(con):
+    frame = pd.DataFrame({"id": [1, 2], "region": ["N", "S"], "plan": ["a", "b"], "x": "y"})
+    maintain(con, "m", source=frame, layout="categorical", min_count=1)
+
+    def said(increment):
+        return warnings_of(maintain, con, "m", increment=increment)
+
+    assert not said(frame)
+    assert "changed 1 row that" in said(frame.assign(region=["N", "W"]))
+    renamed = frame.assign(id=[3, 4]).rename(columns={"plan": "plan2"})
+    assert "lacks 'plan' and has 'plan2'" in said(renamed)
+    assert not said(renamed)
+
+
+def test_a_word_among_numbers_is_read_alike_in_a_frame_and_a_file(con):
+    frame = pd.DataFrame({"n": [*range(12), "lost"]})
+    frame.to_csv("a.csv", index=False)
+    with pytest.warns(ImscWarning, match="'lost'.* make it NULL"):
+        assert items_of(con, frame, bins=2) == items_of(con, "a.csv", bins=2)
+    assert "`null_values`" in warnings_of(maintain, con, "m", source="a.csv", bins=2, min_count=1)
+    assert not warnings_of(maintain, con, "m")
+    with pytest.raises(ImscError, match="strip currency signs"):
+        opened(con, "select '$10,400' as n", bins={"n": 3})

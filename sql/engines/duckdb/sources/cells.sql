@@ -42,3 +42,7 @@ coalesce(
 regexp_replace({{ text }}, {{ pattern | literal }}, {{ by | literal }}, 'g')
 {%- endmacro %}
 {% macro all_matches(text, pattern) %}regexp_extract_all({{ text }}, {{ pattern | literal }}){% endmacro %}
+
+{# A list, never NULL, of what `value` makes of each `member` of another. #}
+{% macro mapped(list, value) %}coalesce(list_transform({{ list }}, lambda member: {{ value }}), []){% endmacro %}
+{% macro chained(lists) %}flatten([{{ lists | join(", ") }}]){% endmacro %}

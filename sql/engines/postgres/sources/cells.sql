@@ -23,3 +23,7 @@ regexp_replace({{ text }} collate "C", {{ pattern | literal }}, {{ by | literal 
 {% macro all_matches(text, pattern) -%}
 array(select hit[1] from regexp_matches({{ text }} collate "C", {{ ("(" ~ pattern ~ ")") | literal }}, 'g') as hit)
 {%- endmacro %}
+
+{# A list, never NULL, of what `value` makes of each `member` of another. #}
+{% macro mapped(list, value) %}array(select {{ value }} from unnest({{ list }}) as member){% endmacro %}
+{% macro chained(lists) %}{{ lists | join(" || ") }}{% endmacro %}

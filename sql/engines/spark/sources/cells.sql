@@ -23,3 +23,7 @@ cast(if(
 regexp_replace({{ text }}, {{ pattern | literal }}, {{ by | replace("\\", "$") | literal }})
 {%- endmacro %}
 {% macro all_matches(text, pattern) %}regexp_extract_all({{ text }}, {{ pattern | literal }}, 0){% endmacro %}
+
+{# A list, never NULL, of what `value` makes of each `member` of another. #}
+{% macro mapped(list, value) %}coalesce(transform({{ list }}, member -> {{ value }}), array()){% endmacro %}
+{% macro chained(lists) %}concat({{ lists | join(", ") }}){% endmacro %}
