@@ -7,12 +7,24 @@
     {% if not execute or not relation.database %}
         {{ return(short) }}
     {% endif %}
+    {% do imsc._require_duckdb() %}
     {% set full = [relation.database, relation.schema, relation.identifier] | join(".") %}
     {% if imsc._state_table(full) %}
         {{ return(full) }}
     {% endif %}
     {% set owner = imsc._followed_database(short, relation) or target.database %}
     {{ return(short if owner | lower == relation.database | lower else full) }}
+{% endmacro %}
+
+
+{% macro _require_duckdb() %}
+    {% if target.type != "duckdb" %}
+        {% do exceptions.raise_compiler_error(
+            "The imsc materialization and macros need dbt-duckdb, and this target is " ~ target.type ~ ". "
+            ~ "On PostgreSQL, build a view, run imsc.maintain() on it in a post-hook, and select from "
+            ~ "imsc.<model>_rules. Copy the recipe under PostgreSQL in imsc_sql's docs/dbt.md, which is safe with --empty."
+        ) %}
+    {% endif %}
 {% endmacro %}
 
 

@@ -8,6 +8,7 @@ import json
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from dataclasses import asdict, dataclass
 from decimal import Decimal
 from typing import Any, get_args, get_type_hints
@@ -39,6 +40,9 @@ _SQL_TYPES = {str: "varchar", int: "bigint", float: "double"}
 # Weak, or a connection that its owner has let go would keep its file locked.
 _callers: WeakValueDictionary[int, duckdb.DuckDBPyConnection] = WeakValueDictionary()
 _registering = threading.Lock()
+
+running_model: ContextVar[str] = ContextVar("running_model")
+"""The model that this thread is maintaining, for whoever shows its warnings."""
 
 
 @dataclass(frozen=True)
@@ -116,6 +120,7 @@ def _probe(packed: str) -> str:
 def _run(packed: str, digests: str) -> str:
     """The run or its error, as JSON. DuckDB would bury an exception in a traceback."""
     call = _Call.unpack(packed)
+    running = running_model.set(call.name)
     try:
         with (
             call.engine() as engine,
@@ -127,3 +132,5 @@ def _run(packed: str, digests: str) -> str:
     except KeyboardInterrupt:
         call.caller.interrupt()  # So that the statement ends as any interrupted one does.
         return json.dumps({"error": "maintain() was interrupted."})
+    finally:
+        running_model.reset(running)
