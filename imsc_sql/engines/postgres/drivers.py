@@ -21,6 +21,7 @@ _TOO_MANY_LOCKS = (
     "The server has no room for more locks. A run keeps some until its transaction ends, and one "
     "for each partition that it reads. Commit between runs, or raise max_locks_per_transaction."
 )
+_NOT_ALLOWED = "42501"
 
 # By SQLSTATE.
 _ADVICE = {
@@ -28,11 +29,6 @@ _ADVICE = {
     "2BP01": "Something of yours depends on a table or view of this model. Drop it first.",
     "40001": _CONFLICT,
     "40P01": _LOCKED,
-    "42501": (
-        "This role lacks a privilege. Reading a model takes USAGE on the schema imsc and SELECT "
-        "on its tables. Maintaining one takes SELECT on its source, TEMPORARY on the database, "
-        "CREATE on the schema imsc (or on the database, to make it), and being the model's owner."
-    ),
     "42P07": _CONFLICT,  # The model was created after the snapshot.
     "53100": _TOO_BIG.format("disk space"),
     "53200": _TOO_BIG.format("memory"),
@@ -51,6 +47,11 @@ class Failure:
     hint: str
 
     def explained(self, step: str) -> ImscError:
+        if self.sqlstate == _NOT_ALLOWED:
+            return ImscError(
+                f"PostgreSQL said: {self.reason.rstrip('.')}. "
+                "For the grants that a role needs, see Privileges in docs/postgres.md."
+            )
         # A full lock table has the code of a full memory. The setting's name is never translated.
         is_out_of_locks = "max_locks_per_transaction" in self.hint
         if advice := _TOO_MANY_LOCKS if is_out_of_locks else _ADVICE.get(self.sqlstate):

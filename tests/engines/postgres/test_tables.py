@@ -122,7 +122,7 @@ def test_a_users_function_in_the_schema_is_not_replaced(db):
 
 def test_a_role_that_cannot_create_schemas_needs_only_the_schema(db):
     db.server.administer(f"revoke create on database {db.database} from {ANALYST}")
-    with pytest.raises(ImscError, match="CREATE on the schema imsc"):
+    with pytest.raises(ImscError, match=r"^PostgreSQL said: permission denied for database.*Priv"):
         imsc_sql.maintain(db.con, "sales", min_count=2)
     db.server.administer(f"create schema imsc authorization {ANALYST}", db.database)
     assert imsc_sql.maintain(db.con, "sales", min_count=2).itemsets == 3

@@ -4,7 +4,9 @@
 {% set is_ours = "proname = 'maintain' and prorettype = to_regtype('imsc.maintain_run')" %}
 {% set body %}
 {{ python.imports(folders) }}
-return plpython.call(plpy, dict(zip({{ ["name"] + options | list }}, args)))
+arguments = dict(zip({{ ["name"] + options | list }}, args))
+{# PL/Python quotes this line under every error, so it is kept short. #}
+return plpython.call(plpy, arguments)
 {% endset %}
 create or replace function imsc.maintain(
     name text
