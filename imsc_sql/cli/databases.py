@@ -1,5 +1,7 @@
 """Opens the DATABASE argument: a DuckDB file or a PostgreSQL URL."""
 
+import os
+import re
 import time
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, ExitStack, closing, contextmanager
@@ -21,6 +23,10 @@ Access = Literal["read", "write", "create"]
 # DuckDB opens such a file as a database in memory, where a model would be lost without a word.
 _DATA_SUFFIXES = {".csv", ".tsv", ".parquet", ".json", ".jsonl", ".ndjson", ".gz", ".xlsx"}
 _SECONDS_BETWEEN_TRIES = 0.2
+_DATABASES = (
+    "Give a DuckDB file, or a URL that starts postgresql://, as in postgresql://user@host/db."
+)
+_LIBPQ_KEYWORD = re.compile(r"(?i)(^|[\s;])(host|hostaddr|port|dbname|user|password|service)\s*=")
 
 
 def is_postgres(database: str) -> bool:
@@ -52,8 +58,11 @@ def _opened_now(database: str, access: Access) -> AbstractContextManager[Any]:
         from imsc_sql.engines.postgres import connect
 
         return closing(connect(database))
-    if "://" in database:
-        raise ImscError("The database must be a DuckDB file, or a URL that starts postgresql://.")
+    if not database:
+        raise ImscError(f"The database is an empty text. Is a variable not set? {_DATABASES}")
+    if "://" in database or _is_libpq_string(database):
+        # Not quoted, as it may hold a password.
+        raise ImscError(f"This kind of address is not supported. {_DATABASES}")
     if database == MEMORY:
         return _duckdb(MEMORY)
     path = Path(database).expanduser()
@@ -67,6 +76,13 @@ def _opened_now(database: str, access: Access) -> AbstractContextManager[Any]:
     if access != "create":
         raise ImscError(f"There is no database {database!r}. Check the path.")
     return _new_duckdb(path.absolute())
+
+
+def _is_libpq_string(database: str) -> bool:
+    """As in 'host=db dbname=shop'. A file or its folder may have such a name too."""
+    places = [database, database.rpartition("/")[0]]
+    # Path.exists raises for a long name.
+    return bool(_LIBPQ_KEYWORD.search(database)) and not any(map(os.path.exists, places))
 
 
 def _is_duckdb(path: Path) -> bool:

@@ -77,6 +77,22 @@ def test_readers_share_a_file_that_a_writer_must_wait_for(shop, monkeypatch):
         assert parsed("maintain shop.duckdb sales --wait '1 minute'")["scenario"] == "unchanged"
 
 
+@pytest.mark.parametrize(
+    "database", ["", "host=/run/db dbname=shop password=hush", "dbname = hush"]
+)
+@pytest.mark.parametrize("line", ["models '{}'", "maintain '{}' m --source 'select 1'"])
+def test_what_is_no_file_is_told_to_be_a_url(line, database):
+    message = imsc(line.format(database), code=1).stderr
+    assert "postgresql://user@host" in message
+    assert "hush" not in message
+
+
+def test_a_folder_may_be_named_like_an_address(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "user=7").mkdir()
+    imsc("sql user=7/new.duckdb -c 'create table kept as select 1'")
+
+
 def test_only_a_lock_is_waited_for(monkeypatch):
     monkeypatch.delattr(time, "sleep")
     assert "There is no database" in imsc("models typo.duckdb --wait 1h", code=1).stderr
