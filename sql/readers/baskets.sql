@@ -1,4 +1,4 @@
-{# Takes a model, contains, without and top. A row: a basket, with its key and its items. #}
+{# Takes a model, contains, without and top. A row: a basket, with its key and its own items. #}
 {% set joins_whole_sets = true %}
 {% import "readers/dialect.sql" as dialect %}
 {% import "readers/fragments.sql" as reading %}
@@ -31,6 +31,7 @@ decoded as (
     select lines.id, {{ sql.collect_by("dictionary.item", "dictionary.item") }} as items
     from (select found.id, {{ sql.unnest("found.items") }} as code from found) as lines
     join dictionary on dictionary.code = lines.code
+    where {{ history.is_own("dictionary.item", model) }}
     group by lines.id
 )
 

@@ -7,16 +7,16 @@
 {% set false_alarms, most_per_item = 0.05, 3 %}
 {% set max_consequent, min_lift, non_redundant, chosen = 1, [1, 1], "true", "varied" %}
 {% set best_first = "excess desc, antecedent_count asc, antecedent asc, consequent asc" %}
-{# Whether a rule's count is beyond luck, if a basket with its antecedent has this chance of the
-   consequent. The left side is -ln of Chernoff's bound on the p-value. #}
-{% macro beats(rule, chance) -%}
+{# How far a rule's count is beyond luck, if a basket with its antecedent has this chance of the
+   consequent: -ln of Chernoff's bound on the p-value. #}
+{% macro evidence(rule, chance) -%}
 {% set hits, misses = rule ~ ".count", "(" ~ rule ~ ".antecedent_count - " ~ rule ~ ".count)" %}
-case when {{ reading.confidence(rule) }} <= {{ chance }} then false else
+case when {{ reading.confidence(rule) }} <= {{ chance }} then 0 else
         {{ hits }} * ln({{ reading.confidence(rule) }} / ({{ chance }}))
         + {{ misses }} * ln(greatest({{ misses }}, 1) / ({{ rule }}.antecedent_count * (1 - {{ chance }})))
-        >= {{ rule }}.surprise
     end
 {%- endmacro %}
+{% macro beats(rule, chance) %}({{ evidence(rule, chance) }} >= {{ rule }}.surprise){% endmacro %}
 with {% include "readers/wanted_rules.sql" %},
 
 basket_sizes as (
@@ -75,14 +75,25 @@ compared as (
 
 readings as (
     select compared.*, row_number() over (partition by id order by {{ best_first }}) as choice
+{% if model.ancestors %}
+        , max({{ evidence("compared", "compared.chance") }}) over (partition by id) as evidence
+{% endif %}
     from compared
     where nth = 1 and is_padded = 0
 ),
 
+links as (
+{% if model.ancestors %}
+{% include "readers/one_level.sql" %}
+
+{% else %}
+    select readings.* from readings where choice = 1
+{% endif %}
+),
+
 ranked as (
-    select readings.*, row_number() over (order by {{ best_first }}) as place
-    from readings
-    where choice = 1
+    select links.*, row_number() over (order by {{ best_first }}) as place
+    from links
 ),
 
 mentions as (

@@ -24,6 +24,11 @@ select stored.code, stored.item, stored.count, state.baskets
     where {{ reading.holds_none(one, "state.excluded", model) }}
 {%- endmacro %}
 
+{# Whether an item of the dictionary is no group. #}
+{% macro is_own(item, model) -%}
+{{ sql.verbatim(reading.text(item)) ~ " not in (select tops.ancestor from " ~ model.ancestors ~ " as tops)" if model.ancestors else "true" }}
+{%- endmacro %}
+
 {# Takes a table (id, items), after the CTE `dictionary`. A row: an id with its codes. An item that
    is not known gets a code that no basket has. #}
 {% macro coded(sets) -%}

@@ -5,6 +5,7 @@
 {% import "readers/history.sql" as history %}
 {% set place = history.setting(dialect.place_of(dialect.stored_texts("settings.dimensions"), per), model) if per and model.has_dimensions else none %}
 {% set segment = "coalesce(dimension, " ~ reading.text("period") ~ ")" %}
+{% set by_lines = model.has_value and model.ancestors %}
 with given as (
 {% if rules %}
     select {{ reading.as_items("given.antecedent", model) }} as antecedent, {{ reading.as_items("given.consequent", model) }} as consequent
@@ -44,6 +45,29 @@ coded as (
     {{ history.coded("(select distinct id, items from parts)") }}
 ),
 
+{% if model.has_value %}
+{# A side's value is summed over a basket's own items, as its groups may overlap them and each other.
+   A row: such an item, with all that stand for it in a rule. #}
+owned as (
+{% if model.ancestors %}
+    select code, {{ sql.collect("item") }} as items
+    from (
+        select own.code, own.item from {{ model.dictionary }} as own where {{ history.is_own("own.item", model) }}
+        union all
+        select own.code, above.item
+        from {{ model.ancestors }} as kin
+        join {{ model.dictionary }} as own on {{ sql.verbatim(reading.text("own.item")) }} = kin.item
+        join {{ model.dictionary }} as above on {{ sql.verbatim(reading.text("above.item")) }} = kin.ancestor
+        where {{ history.is_own("own.item", model) }}
+    ) as names
+    group by code
+{% else %}
+    select code, {{ sql.list_of("item") }} as items from dictionary
+{% endif %}
+),
+
+{% endif %}
+
 {% set segmented %}
 (
         select
@@ -74,21 +98,26 @@ segments as (
 hits as (
     select coded.id, lines.dimension, lines.period
 {% if model.has_value %}
-        , lines.items, lines.amounts, lines.amount, {{ sql.unnest("coded.codes") }} as code
+        , lines.items, lines.amounts, lines.amount, lines.code as rarest
+        , {{ sql.unnest("case when wholes.id is null then coded.codes else lines.items end" if by_lines else "coded.codes") }} as code
 {% else %}
         , lines.code
 {% endif %}
     from (select baskets.*, {{ sql.unnest("baskets.items") }} as code from {{ segmented }} as baskets) as lines
     join coded on {{ sql.element("coded.codes", 1) }} = lines.code
+{% if by_lines %}
+    left join (select distinct id from parts where part = 'whole') as wholes on wholes.id = coded.id
+{% endif %}
     where {{ sql.length("coded.codes") }} = 1 or {{ dialect.has_few("lines.items", "coded.codes") }}
 ),
 
-{# With a value, a set has a row for each of its items. They differ only in item_value. #}
+{# With a value, a set has a row for each of its items, and `by_lines` for the others in its baskets.
+   That of its rarest item has its count, which none exceeds, and its basket_value. #}
 counted as (
     select
         id, code, {{ segment }} as segment, count(*) as count,
         {{ "sum(" ~ sql.matching("amounts", "items", "code") ~ ")" if model.has_value else reading.real("null") }} as item_value,
-        {{ "sum(amount)" if model.has_value else reading.real("null") }} as basket_value
+        {{ "sum(case when code = rarest then amount end)" if model.has_value else reading.real("null") }} as basket_value
     from hits
     group by id, code, dimension, period
 ),
@@ -97,10 +126,12 @@ counted as (
 figures as (
     select
         parts.antecedent, parts.consequent, parts.part, counted.segment, counted.count,
-        dictionary.item, counted.item_value, counted.basket_value
+        {{ "owned.items" if model.has_value else "parts.items" }}, counted.item_value, counted.basket_value
     from counted
     join parts on parts.id = counted.id
-    join dictionary on dictionary.code = counted.code
+{% if model.has_value %}
+    left join owned on owned.code = counted.code
+{% endif %}
     union all
     select asked.antecedent, asked.consequent, 'segment', segments.segment, segments.baskets, null, null, null
     from asked
@@ -114,7 +145,7 @@ totals as (
         max(case when part = '{{ part }}' then count else 0 end) as {{ column }},
 {% endfor %}
 {% for side in ["antecedent", "consequent"] %}
-        sum(case when part = 'whole' and {{ dialect.has(side, "item") }} then item_value end) as {{ side }}_value,
+        sum(case when part = 'whole' and {{ dialect.has_any(side, "items") }} then item_value end) as {{ side }}_value,
 {% endfor %}
         max(case when part = 'whole' then basket_value end) as basket_value
     from figures

@@ -23,6 +23,7 @@ SETTINGS = {
     **{"item_table": "products", "label": "name", "groups": "shelf"},
 }
 RULES = [("a", "b"), ("ba", "c"), ("a", "cb"), ("D", "a"), ("a", "z"), (["shelf=x"], "D")]
+RULES += [(["a", "shelf=x"], ["b", "c", "shelf=y"]), (["shelf=y"], ["shelf=y"])]
 CARTS = "select basket, {list}(item) as items from sales where basket <= 12 group by basket"
 
 
@@ -62,8 +63,9 @@ class Shop:
     def baskets(self):
         baskets, cutoff = {}, self.lines[-1][4] - timedelta(60)
         for key, item, store, price, day in self.lines:
-            old = baskets.get(key, counter.Basket(key, Counter(), 0, store, day))
+            old = baskets.get(key, counter.Basket(key, Counter(), 0, store, day, {}))
             old.amounts.update(dict.fromkeys(self.with_groups({item} - {None, "bag"}), price))
+            old.names.update({own: self.with_groups([own]) for own in {item} - {None, "bag"}})
             baskets[key] = old._replace(total=old.total + price)
         return [basket for basket in baskets.values() if basket.day > cutoff]
 
@@ -172,6 +174,17 @@ def planted(seed):
     for basket in baskets[90:150]:
         basket += "xy"
     return [sorted(set(basket)) for basket in baskets]
+
+
+def test_highlights_show_a_link_at_its_own_level(db):
+    """b follows a, and so their shelves go together too. Any of y and z follows any of w and x."""
+    baskets = ["ab"] * 60 + ["wy", "wz", "xy", "xz"] * 25 + [*"abAABBwxyz"] * 10 + ["o", "p"] * 200
+    shelves = ["aA", "bB", "wx", "yz"]
+    db.put("sales", lines(baskets))
+    db.put("products", [(i, i, shelf) for shelf in shelves for i in shelf], PRODUCTS)
+    imsc_sql.maintain(db.con, "sales", min_count=8, item_table="products", groups="shelf")
+    found = [row[0] + row[1] for row in db.rows(imsc_sql.highlights(db.con, "sales"))]
+    assert found == [["shelf=wx", "shelf=yz"], ["a", "b"]]
 
 
 def test_highlights_are_what_was_planted(db):

@@ -12,9 +12,15 @@ class Basket(NamedTuple):
     total: int
     store: str | None
     day: date
+    names: dict
+    """Of each item that is no group: itself and its groups."""
 
     def holds(self, items):
         return set(items) <= set(self.amounts)
+
+    def value_of(self, items):
+        """A line counts once, however many of the items stand for it."""
+        return sum(self.amounts[own] for own, names in self.names.items() if names & set(items))
 
 
 SEGMENTS = {
@@ -43,7 +49,7 @@ def measure(baskets, rules, per=None):
             both = [basket for basket in within if basket.holds(left + right)]
             a, c = (sum(basket.holds(side) for basket in within) for side in (left, right))
             n, count = len(within), len(both)
-            values = [sum(b.amounts[i] for b in both for i in side) for side in (left, right)]
+            values = [sum(b.value_of(side) for b in both) for side in (left, right)]
             figures = n, count, count / n, ratio(count, a), ratio(count * n, a * c)
             total = sum(basket.total for basket in both)
             rows.append((list(left), list(right), segment, *figures, *values, total))
@@ -67,7 +73,7 @@ def related(baskets, items, kin=(), order_by="lift", min_count=0, top=None):
 
 def receipts(baskets, contains=(), without=(), top=None):
     return sorted(
-        (basket.key, sorted(basket.amounts))
+        (basket.key, sorted(basket.names))
         for basket in baskets
         if basket.holds(contains) and not set(without) & set(basket.amounts)
     )[:top]
