@@ -9,11 +9,12 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import KW_ONLY, dataclass, fields
 from fractions import Fraction
-from functools import wraps
+from functools import partial, wraps
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
 from imsc_sql import domains
 from imsc_sql.api import answers, audit, description, lifecycle, page
+from imsc_sql.api.emptiness import why_empty
 from imsc_sql.api.result import Result
 from imsc_sql.declaration import REQUIRED, Option, options_of, takes
 from imsc_sql.display import markup
@@ -23,6 +24,7 @@ from imsc_sql.errors import ImscError, brief
 from imsc_sql.mining.notes import reading_of
 from imsc_sql.options import DEFAULT_TOP_ITEMSETS, Options
 from imsc_sql.readers import queries
+from imsc_sql.readers.interface import READERS
 from imsc_sql.results import native_of
 from imsc_sql.settings import Settings
 from imsc_sql.store import catalog
@@ -61,7 +63,9 @@ def _reader(
 ) -> Callable[Concatenate["Model", Arguments], Result]:
     @wraps(function)
     def read(con: Any, name: str, /, *args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:
-        return Result(con, function(con, name, *args, **kwargs), kwargs.get("top"))
+        native, reader = function(con, name, *args, **kwargs), function.__name__
+        given = dict(zip(READERS[reader], args, strict=False)) | kwargs
+        return Result(con, native, kwargs.get("top"), partial(why_empty, reader, con, name, given))
 
     vars(read)["__signature__"] = inspect.signature(function).replace(return_annotation=Result)
     return _method(read)

@@ -66,7 +66,9 @@ def report(con: Any, name: str, **given: Any) -> Path:
         findings = findings_of(engine, model, highlights, period)
         excluded = model.settings.exclude or []
         labels = _labels(engine, model, [*subjects, *excluded])
-    winners, losers = crossings(changes, runs, "winner"), crossings(changes, runs, "loser")
+    winners, losers = (
+        crossings(changes, runs, change, model.settings) for change in ("winner", "loser")
+    )
     shown = [*highlights, *rules[:top], *winners.listed, *losers.listed]
     names = names_in(shown, model.settings.groups or [])
     by_text = names_by_text(labels, names)

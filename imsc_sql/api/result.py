@@ -1,11 +1,12 @@
 """What a Model's readers return: the engine's lazy result, with a display for people."""
 
 import shutil
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import wraps
 from typing import Any
 
 from imsc_sql.display import markup, tables
+from imsc_sql.display.escapes import visible
 from imsc_sql.engines import engine_for
 from imsc_sql.results import Row, Wrapper, fetch_rows, native_of, rows_of
 
@@ -24,9 +25,16 @@ class Result(Wrapper):
         native: That result itself: a DuckDB relation, a Spark DataFrame or a PostgreSQL query.
     """
 
-    def __init__(self, con: Any, native: Any, top: object = None) -> None:
+    def __init__(
+        self,
+        con: Any,
+        native: Any,
+        top: object = None,
+        why_empty: Callable[[], str] = tables.no_rows,
+    ) -> None:
         self.native = native
         self._con = con  # A relation does not keep its connection open.
+        self._why_empty = why_empty
         self._rows = min(top, _MOST_ROWS) if isinstance(top, int) else _ROWS
 
     @property
@@ -75,11 +83,14 @@ class Result(Wrapper):
 
     def __repr__(self) -> str:
         width = shutil.get_terminal_size().columns
-        rows = self._first_rows()
-        return "\n".join(tables.screen_table(self.columns, rows, width, self._rows, _MORE))
+        rows = list(self._first_rows())
+        lines = tables.screen_table(self.columns, iter(rows), width, self._rows, _MORE)
+        return "\n".join(lines if rows else [*lines, visible(self._why_empty())])
 
     def _repr_html_(self) -> str:
-        return markup.html_table(self.columns, self._first_rows(), self._rows, _MORE)
+        return markup.html_table(
+            self.columns, self._first_rows(), self._rows, _MORE, self._why_empty
+        )
 
     def _like(self, value: object) -> Any:
         """What filter() or limit() gives is displayed in the same way."""

@@ -11,10 +11,13 @@ from click.core import ParameterSource
 
 from imsc_sql import domains
 from imsc_sql.cli import databases
+from imsc_sql.cli.output import messages
 from imsc_sql.cli.output.destinations import OutputFile, refuse_to_overwrite
 from imsc_sql.cli.output.printer import BINARY_FORMATS, FORMATS, Output
 from imsc_sql.declaration import AnyOption
 from imsc_sql.display.tables import SCREEN_ROWS
+from imsc_sql.errors import listing
+from imsc_sql.readers.interface import TABLE
 
 Function = Callable[..., None]
 Decorator = Callable[[Function], Function]
@@ -22,6 +25,8 @@ Decorator = Callable[[Function], Function]
 # What only Python can pass, as an option's help names it.
 _PYTHON_SOURCES = re.compile(r"relation, data frame or list of lists")
 _SECONDS = {"second": 1, "minute": 60, "hour": 3600, "day": 86_400}
+# The other commands only warn, as scripts may rely on their taking a flag's last value.
+_REFUSING_REPEATS = {"highlights", "measure", "related", "baskets", "recommend-for"}
 
 
 class Value(click.ParamType):  # type: ignore[type-arg]
@@ -79,9 +84,22 @@ def _of_option(option: AnyOption) -> Decorator:
         both = f"{flag}/--no-{dashed(option.name)}"
         spelling = flag if option.default is False else both
         return click.option(spelling, is_flag=True, help=_help(option))
-    return click.option(
-        flag, type=kind, multiple=domain.is_list, metavar=domain.placeholder, help=_help(option)
-    )
+    declare = functools.partial(click.option, multiple=True) if domain.is_list else _single
+    return declare(flag, type=kind, metavar=domain.placeholder, help=_help(option))
+
+
+def _single(*names: str, **details: Any) -> Decorator:
+    """A flag that takes one value. Left to itself, click drops all but the last in silence."""
+    return click.option(*names, multiple=True, callback=_only_value, **details)
+
+
+def _only_value(ctx: click.Context, flag: click.Parameter, values: tuple[Any, ...]) -> Any:
+    if len(set(values)) > 1:
+        problem = f"{flag.opts[-1]} takes one value, but was given {listing(map(str, values))}."
+        if ctx.command.name in _REFUSING_REPEATS:
+            raise click.UsageError(f"{problem} Run the command once for each.")
+        messages.say(f"Warning: {problem} Only the last is used.")
+    return values[-1] if values else None
 
 
 def _help(option: AnyOption) -> str:
@@ -138,12 +156,12 @@ models = _together(
 def output(command: Function) -> Function:
     """Gives a command the flags for output, as one argument `output`."""
 
-    @click.option(
+    @_single(
         "--format",
         type=click.Choice(FORMATS, case_sensitive=False),
         help="By default a table, or what the name of --output says.",
     )
-    @click.option("-o", "--output", "path", type=OutputFile(), help="Write to this file.")
+    @_single("-o", "--output", "path", type=OutputFile(), help="Write to this file.")
     @click.option("--exact", is_flag=True, help="CSV for programs: leave formulas as they are.")
     @click.option("--full", is_flag=True, help="Do not cut a table to fit the terminal.")
     @functools.wraps(command)
@@ -182,5 +200,5 @@ def _inputs() -> list[str]:
         str(each.name)
         for each in click.get_current_context().command.params
         if each.name == "database"
-        or (isinstance(each.type, Value) and each.type.domain is domains.DATA)
+        or (isinstance(each.type, Value) and each.type.domain in (domains.DATA, TABLE))
     ]

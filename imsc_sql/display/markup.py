@@ -1,7 +1,7 @@
 """Tables as HTML, in the plain markup that notebooks style themselves."""
 
 import html
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import islice
 
 from imsc_sql.display import tables
@@ -16,7 +16,13 @@ _NUMBER = ' style="text-align: right; white-space: nowrap"'
 _LIST = ' style="text-align: left; min-width: 14em"'
 
 
-def html_table(names: Sequence[str], rows: Iterator[Row], most_rows: int, more: str) -> str:
+def html_table(
+    names: Sequence[str],
+    rows: Iterator[Row],
+    most_rows: int,
+    more: str,
+    why_empty: Callable[[], str] = tables.no_rows,
+) -> str:
     """The first rows, with every column. `more` says how to see the rest."""
     names, first = tables.arranged(names, list(islice(rows, most_rows)))
     styles = [_style([row[place] for row in first]) for place in range(len(names))]
@@ -26,7 +32,7 @@ def html_table(names: Sequence[str], rows: Iterator[Row], most_rows: int, more: 
     if rest := tables.further_rows(rows):
         parts.append(_paragraph(f"Not shown: {rest}. {more}"))
     if not first:
-        parts.append(_paragraph("No rows."))
+        parts.append(_paragraph(why_empty()))
     return _FRAME.format("\n".join(parts))
 
 

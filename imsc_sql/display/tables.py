@@ -3,7 +3,7 @@
 import re
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from itertools import chain, islice, zip_longest
 
@@ -19,6 +19,8 @@ COUNTED_ROWS = 10_000
 
 _FIGURES = ("count", "support", "confidence", "lift")
 _AFTER_FIGURES = ("extra_baskets", "size", "baskets")
+_VALUES = ("antecedent_value", "consequent_value", "basket_value")
+"""What measure() is often asked for. Where they do not fit, they get a table of their own."""
 _LABELS = {
     "items": "labels",
     "item": "label",
@@ -82,13 +84,24 @@ def screen_table(
     if len(first) == 1 < most_rows and len(columns) < len(names):
         yield from record(names, first[0])
         return
-    yield from _heading(columns)
-    for row in first:
-        yield from _wrapped(columns, map(shown, row))
+    yield from _table(columns, first)
+
+    left_out = names[len(columns) :]
+    values = [place for place, name in enumerate(names) if name in _VALUES and name in left_out]
+    if "count" in names and any(row[place] is not None for row in first for place in values):
+        places = [*range(names.index("count")), *values]
+        parts = [[row[place] for place in places] for row in first]
+        # A heading takes two lines, to leave the room to the items.
+        longest_words = [max(names[place].split("_"), key=len) for place in places]
+        measured = zip(_measure(longest_words, parts), places, strict=True)
+        columns = _fit([replace(each, name=names[place]) for each, place in measured], width)
+        yield ""
+        yield from _table(columns, parts)
+        left_out = [name for name in left_out if name not in (each.name for each in columns)]
 
     hidden = [rest] if (rest := further_rows(rows)) else []
-    if first and len(columns) < len(names):
-        hidden.append(visible(", ".join(names[len(columns) :])))
+    if first and left_out:
+        hidden.append(visible(", ".join(left_out)))
     if hidden:
         yield ""
         yield from textwrap.wrap(f"Not shown: {'; '.join(hidden)}. {more}", width)
@@ -106,6 +119,10 @@ def arranged(names: Sequence[str], rows: Sequence[Row]) -> tuple[list[str], list
         order = [*(place for place in order[:end] if place not in later), *later, *order[end:]]
         order = list(dict.fromkeys(order))
     return [names[place] for place in order], [[row[place] for place in order] for row in rows]
+
+
+def no_rows() -> str:
+    return "No rows."
 
 
 def further_rows(rows: Iterator[Row]) -> str:
@@ -130,9 +147,16 @@ def shown(value: object) -> str:
         return str(value).lower()
     if isinstance(value, float):
         return f"{value:.4f}" if value == 0 or 0.001 <= abs(value) < 1e15 else f"{value:.2e}"
+    if isinstance(value, Decimal):
+        return decimal_text(value)
     if isinstance(value, list | tuple):
         return f"{{{', '.join(map(_shown_in_list, value))}}}"
     return visible(str(value))
+
+
+def decimal_text(value: Decimal) -> str:
+    """With no exponent, and no zeros at the end but those of cents."""
+    return re.sub(r"(\.\d\d\d*?)0+$", r"\1", f"{value:f}")
 
 
 def is_number(value: object) -> bool:
@@ -177,6 +201,12 @@ def _fit(columns: list[_Column], room: int) -> list[_Column]:
         if loose := [column for column in columns if column.width > column.least_width]:
             max(loose, key=lambda column: column.width).width -= 1
     return columns
+
+
+def _table(columns: Sequence[_Column], rows: Sequence[Row]) -> Iterator[str]:
+    yield from _heading(columns)
+    for row in rows:
+        yield from _wrapped(columns, map(shown, row))
 
 
 def _heading(columns: Sequence[_Column]) -> Iterator[str]:

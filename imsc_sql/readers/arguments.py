@@ -21,6 +21,8 @@ class UserRows:
     columns: Sequence[str] = ()
     """SQL for the columns to hand back."""
     is_given: str = "true"
+    items: Sequence[str] = ()
+    """Those in it, as text, if it came through Python. They are checked like any that are asked."""
 
     @property
     def order(self) -> Sequence[str]:
@@ -52,6 +54,8 @@ def _expression(engine: Engine, model: Model, option: AnyOption, given: object) 
             return None
         case "table":
             assert isinstance(value, UserRows)
+            if value.items:
+                _items(engine, model, option.name, list(value.items))
             return value
         case "fraction":
             return str(value.numerator), str(value.denominator)

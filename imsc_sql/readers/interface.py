@@ -148,7 +148,9 @@ class MeasureCall(OfModel):
     antecedent: Items = Option(domains.ITEMS, "The rule's left side: an item, or a list of items.")
     consequent: Items = Option(domains.ITEMS, "Its right side, likewise.")
     rules: Option[object, object] = Option(
-        TABLE, "In place of those: a table or SELECT with list columns antecedent and consequent."
+        TABLE,
+        "In place of those: a table or SELECT with list columns antecedent and consequent, or a "
+        "reader's .csv file.",
     )
     per: Option[str | None, str | None] = Option(
         domains.TEXT, f"A row for each value of this dimension, or for each {', '.join(PERIODS)}."

@@ -1,5 +1,6 @@
 """The query of each reader. Whatever can be refused is refused here, before a row is read."""
 
+from collections import defaultdict
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from difflib import get_close_matches
@@ -9,7 +10,7 @@ from imsc_sql.engines import Engine
 from imsc_sql.engines.base import Row
 from imsc_sql.errors import ImscError, listing, warn
 from imsc_sql.readers import interface
-from imsc_sql.readers.arguments import expressions
+from imsc_sql.readers.arguments import UserRows, expressions
 from imsc_sql.store import catalog
 from imsc_sql.store.format import FORMAT, decode
 from imsc_sql.store.model import Model
@@ -18,6 +19,9 @@ from imsc_sql.templates import Step, Table
 # Near matches are sought for so many unknown items, among so many of the commonest.
 _MOST_MENDED = 3
 _MOST_SPELLINGS = 100_000
+_MOST_MATCHES = 5
+# For an unknown item these give rows that look like an answer.
+_COUNTING = ("measure", "baskets")
 
 
 @dataclass(frozen=True)
@@ -73,7 +77,9 @@ def query(
         _require_kept_run(model, arguments["run"])
     if reader != "recommend":  # A cart may well hold a new product.
         asked = {item for items in lists.values() for item in items or []}
-        _note_unknown_items(engine, model.name, stored, labels, sorted(asked))
+        if isinstance(rules := context.get("rules"), UserRows):
+            asked.update(rules.items)
+        _note_unknown_items(engine, model.name, reader, stored, labels, sorted(asked))
     answer = engine.step(f"readers/{reader}", **context)
     if with_labels and labels and (columns := interface.LABELS.get(reader)):
         named = engine.step("readers/labelled", answer=answer, labels=labels, columns=columns)
@@ -131,7 +137,7 @@ def _require_no_objection(engine: Engine, reader: str, context: Mapping[str, obj
 
 
 def _note_unknown_items(
-    engine: Engine, name: str, stored: Stored, labels: Table | None, asked: list[str]
+    engine: Engine, name: str, reader: str, stored: Stored, labels: Table | None, asked: list[str]
 ) -> None:
     if not asked:
         return
@@ -140,20 +146,36 @@ def _note_unknown_items(
     if not unknown:
         return
     rows = engine.rows("readers/spellings", model=stored, labels=labels, most=_MOST_SPELLINGS)
-    near = _near_matches(unknown[:_MOST_MENDED], rows)
+    spellings = _spellings(rows)
+    misnamed = [text for text in unknown if text.casefold() in spellings]
+    near = _near_matches(list(dict.fromkeys([*misnamed, *unknown]))[:_MOST_MENDED], spellings)
     hint = f"Did you mean {', '.join(near)}?" if near else "Check the spelling."
-    warn(f"Model {name!r} has no item {listing(unknown)}. {hint}")
+    problem = f"Model {name!r} has no item {listing(unknown)}."
+    if reader not in _COUNTING:
+        warn(f"{problem} {hint}")
+    elif misnamed:
+        raise ImscError(f"{problem} {hint} Pass the item exactly as it is, and not its label.")
+    else:
+        warn(f"{problem} What it does not know is counted as in no basket. {hint}")
 
 
-def _near_matches(unknown: list[str], known: list[Row]) -> list[str]:
-    """The items that are spelled or labelled much like one of the texts."""
-    shown = {
-        spelling.casefold(): f"{item!r} ({label!r})" if label else repr(item)
-        for item, label in reversed(known)
-        for spelling in filter(None, (item, label))
-    }
-    matches = (match for text in unknown for match in get_close_matches(text.casefold(), shown))
-    return list(dict.fromkeys(shown[match] for match in matches))
+def _spellings(known: list[Row]) -> dict[str, list[str]]:
+    """What items may be called: by their text, their label, or the value in column=value."""
+    spellings = defaultdict(list)
+    for item, label in known:
+        values = (item[place + 1 :] for place, letter in enumerate(item) if letter == "=")
+        for spelling in {text.casefold() for text in (item, label, *values) if text}:
+            spellings[spelling].append(f"{item!r} ({label!r})" if label else repr(item))
+    return dict(spellings)
+
+
+def _near_matches(unknown: list[str], spellings: Mapping[str, list[str]]) -> list[str]:
+    """The items that are called by one of the texts, or failing that by something much like it."""
+    near = []
+    for text in map(str.casefold, unknown):
+        matches = [text] if text in spellings else get_close_matches(text, spellings)
+        near += [item for match in matches for item in spellings[match]][:_MOST_MATCHES]
+    return list(dict.fromkeys(near))
 
 
 def _require_room_for_consequent(consequent: object, longest: object) -> None:

@@ -1,4 +1,4 @@
-"""The last run's winners and losers, told apart by cause: the baskets, or the settings."""
+"""The last run's winners and losers, told apart by cause: the baskets, or a setting."""
 
 import math
 from collections import Counter
@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from imsc_sql.reports.findings import Record
+from imsc_sql.settings import Settings
 
 LISTED_CHANGES = 500
 """Of the winners, and of the losers."""
@@ -19,25 +20,35 @@ class Crossings:
     listed: list[Record]
     """Of those that sales moved, the ones that gained most baskets or did worst."""
     by_sales: int
+    by_threshold: int
     by_settings: int
+    """Others than the threshold."""
     unexplained: int
     """Both changed, and the run had no need of the count that would tell."""
 
 
-def crossings(changes: Sequence[Record], runs: Sequence[Record], change: str) -> Crossings:
+def crossings(
+    changes: Sequence[Record], runs: Sequence[Record], change: str, settings: Settings
+) -> Crossings:
     rows = [row for row in changes if row["change"] == change]
     if not rows:
-        return Crossings([], 0, 0, 0)
+        return Crossings([], 0, 0, 0, 0)
     before, last = runs[-2:]
     old_threshold = _threshold_if_kept(before, last)
-    causes = [_cause(row, last, old_threshold) for row in rows]
+    causes = [_cause(row, last, old_threshold, settings) for row in rows]
     listed = sorted(
         (row for row, cause in zip(rows, causes, strict=True) if cause == "sales"),
         key=lambda row: (row["new_count"] or 0) - (row["old_count"] or 0),
         reverse=change == "winner",
     )
     counts = Counter(causes)
-    return Crossings(listed[:LISTED_CHANGES], counts["sales"], counts["settings"], counts[None])
+    return Crossings(
+        listed[:LISTED_CHANGES],
+        counts["sales"],
+        counts["threshold"],
+        counts["settings"],
+        counts[None],
+    )
 
 
 def _threshold_if_kept(before: Record, last: Record) -> int:
@@ -51,11 +62,18 @@ def _threshold_if_kept(before: Record, last: Record) -> int:
     return max(1, math.ceil(share * int(last["baskets"])))
 
 
-def _cause(row: Record, last: Record, old_threshold: int) -> str | None:
+def _cause(row: Record, last: Record, old_threshold: int, settings: Settings) -> str | None:
     """Sales moved an itemset if it would have crossed under the earlier threshold too."""
-    if not last["added"] and not last["removed"]:
+    items, is_winner = row["items"], row["change"] == "winner"
+    is_too_long = settings.max_size is not None and len(items) > settings.max_size
+    if is_too_long or not set(settings.exclude or []).isdisjoint(map(str, items)):
         return "settings"
+    if not last["added"] and not last["removed"]:
+        # Its count is as it was, so the threshold moved it only by passing that count.
+        count = row["new_count" if is_winner else "old_count"]
+        low, high = sorted([old_threshold, last["min_count"]])
+        return "threshold" if low <= count < high else "settings"
     if row["new_count"] is None:
         return "sales" if last["min_count"] <= old_threshold else None
-    has_crossed = (row["new_count"] >= old_threshold) == (row["change"] == "winner")
-    return "sales" if has_crossed else "settings"
+    has_crossed = (row["new_count"] >= old_threshold) == is_winner
+    return "sales" if has_crossed else "threshold"

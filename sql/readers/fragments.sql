@@ -35,9 +35,9 @@ case when {{ sql.length(asked) }} > 0 then {{ dialect.has_any(items, dialect.as_
 {% macro at_least(value, least) %}{{ "coalesce(" ~ value ~ " >= " ~ least ~ ", true)" if least else "true" }}{% endmacro %}
 {% macro at_most(value, most) %}{{ "coalesce(" ~ value ~ " <= " ~ most ~ ", true)" if most else "true" }}{% endmacro %}
 
-{# Whether an item comes from a column: it reads column=value, or is the bare name. #}
+{# Whether an item comes from a column, named in any case: it reads column=value, or is the bare name. #}
 {% macro is_from(item, column) -%}
-left({{ text(item) }} || '=', length({{ column }}) + 1) = {{ column }} || '='
+lower({{ sql.as_item("left(" ~ text(item) ~ " || '=', length(" ~ column ~ ") + 1)") }}) = lower({{ sql.as_item(column ~ " || '='") }})
 {%- endmacro %}
 
 {# Whether at least so many of a list's items do. #}

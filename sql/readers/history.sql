@@ -5,6 +5,28 @@
 
 {% macro setting(expression, model) %}(select {{ expression }} from {{ model.state }} as state){% endmacro %}
 
+{# Where the dimension that `per` names stands among the model's, or NULL. Its case counts only where
+   two dimensions, or a dimension and a period, differ in nothing else. #}
+{% macro place_of_dimension(per, periods, model) -%}
+{% set dimensions = dialect.stored_texts("settings.dimensions") %}
+(
+    select coalesce(
+        max(case when title = {{ per }} then place end),
+        case when count(*) = 1 then max(case when not (has_dates and {{ per }} in ({{ periods | map("literal") | join(", ") }})) then place end) end
+    )
+    from (
+        select title, has_dates, {{ dialect.place_of("titles", "title") }} as place
+        from (
+            select {{ dimensions }} as titles, {{ has_dates() }} as has_dates, {{ sql.unnest(dimensions) }} as title
+            from {{ model.state }} as state
+        ) as listed
+    ) as placed
+    where lower(title) = lower({{ per }})
+)
+{%- endmacro %}
+
+{% macro has_dates() %}(coalesce({{ dialect.stored_text("settings.has_dates") }}, '') = 'true'){% endmacro %}
+
 {# The baskets that the model counts. Others are stored too. #}
 {% macro baskets(model) -%}
 select stored.* from {{ model.baskets }} as stored

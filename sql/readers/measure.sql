@@ -3,7 +3,7 @@
 {% import "readers/dialect.sql" as dialect %}
 {% import "readers/fragments.sql" as reading %}
 {% import "readers/history.sql" as history %}
-{% set place = history.setting(dialect.place_of(dialect.stored_texts("settings.dimensions"), per), model) if per and model.has_dimensions else none %}
+{% set place = history.place_of_dimension(per, periods, model) if per and model.has_dimensions else none %}
 {% set segment = "coalesce(dimension, " ~ reading.text("period") ~ ")" %}
 {% set by_lines = model.has_value and model.ancestors %}
 with given as (
@@ -77,7 +77,7 @@ owned as (
             baskets.amount,
 {% endif %}
             {{ sql.element("baskets.dimensions", place) if place else reading.text("null") }} as dimension,
-            cast(case {{ "case when " ~ place ~ " is null then " ~ per ~ " end" if place else per or "''" }}
+            cast(case lower({{ "case when " ~ place ~ " is null then " ~ per ~ " end" if place else per or "''" }})
 {% for period in periods %}
                 when '{{ period }}' then date_trunc('{{ period }}', {{ sql.utc_time("baskets.event_time") }})
 {% endfor %}

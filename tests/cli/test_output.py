@@ -158,7 +158,16 @@ def test_a_workbook_keeps_text_as_text(items):
     cells = [item for item, _ in rows if item.value]
     assert {cell.data_type for cell in cells} == {"s"}
     assert [cell.value for cell in cells if cell.value in ITEMS] == [*FORMULAS, *PLAIN[:-1]]
-    assert [json.loads(items.value) for _, items in rows] == [[item, item] for item in ITEMS]
+    assert (rows[0][1].value, rows[0][1].data_type) == ("=1+1 + =1+1", "s")
+
+
+def test_a_workbook_has_names_first_with_formats_and_a_filter(folder):
+    names = ["antecedent", "confidence", "basket_value", "antecedent_labels"]
+    row = (["007", "8"], 0.5, Decimal("1234567.120000000"), ["Gin", "Tonic"])
+    workbooks.write_workbook(names, [row], folder / "out.xlsx")
+    sheet = openpyxl.load_workbook("out.xlsx").active
+    assert [cell.value for cell in sheet[2]] == ["Gin + Tonic", 0.5, 1234567.12, "007 + 8"]
+    assert (sheet["B2"].number_format, sheet.auto_filter.ref) == ("0.0%", "A1:D2")
 
 
 def test_a_workbook_has_numbers_only_where_excel_keeps_them():

@@ -83,6 +83,22 @@ def test_too_high_a_threshold_is_named_as_the_cause(shop, count, reason):
     assert reason in result.stderr
 
 
+def test_a_flag_for_one_value_does_not_drop_another_in_silence(shop):
+    assert "takes one value" in imsc("measure shop.duckdb sales --per a --per b", code=2).stderr
+    assert "Only the last" in imsc("rules shop.duckdb sales --top 1 --top 2").stderr
+    assert not imsc("baskets shop.duckdb sales --top 1 --top 1").stderr
+
+
+def test_exported_rules_can_be_measured(shop):
+    imsc("rules shop.duckdb sales --top 3 -o top.csv")
+    counts = sorted(rule["count"] for rule in parsed("rules shop.duckdb sales --top 3"))
+    measure = "measure shop.duckdb sales --rules top.csv"
+    assert sorted(rule["count"] for rule in parsed(measure)) == counts
+    assert "overwrite" in imsc(f"{measure} -o top.csv", code=1).stderr
+    Path("top.csv").write_text("antecedent,consequent\njam,bread\n")
+    assert "lists such as" in imsc(measure, code=1).stderr
+
+
 def test_an_unknown_model_is_an_error_that_lists_the_known(shop):
     assert "'sales'" in imsc("rules shop.duckdb sale", code=1).stderr
 

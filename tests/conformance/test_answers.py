@@ -117,7 +117,7 @@ def check_filters(shop):
     for named in [
         {"antecedent_any": ["b", "e"], "min_size": 3, "non_redundant": True},
         {"consequent_any": ["a", "D"], "without": ["c"], "max_size": 2, "min_count": 5},
-        {"target": "shelf", "max_consequent": None},
+        {"target": "Shelf", "max_consequent": None},
     ]:
         named |= {"min_confidence": 0.1, "order_by": "count"}
         rows = [
@@ -143,6 +143,8 @@ def test_answers_equal_brute_force_through_changes(db):
         check_counting(shop, per, [(list(left), list(right)) for left, right in RULES])
     check_advice(shop, CARTS.format(list="array_agg"))
     check_filters(shop)
+    with pytest.raises(ImscError, match=r"'town' is not. Its dimensions: 'store'\."):
+        imsc_sql.measure(db.con, "sales", antecedent="a", consequent="b", per="town")
     best = imsc_sql.rules(db.con, "sales", top=3)
     measured = imsc_sql.measure(db.con, "sales", rules=best)
     assert [row[4] for row in db.rows(measured)] == [row[2] for row in sorted(db.rows(best))]

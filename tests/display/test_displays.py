@@ -1,6 +1,7 @@
 """How a model, a run and a result look."""
 
 import re
+from decimal import Decimal
 
 import pytest
 
@@ -67,6 +68,29 @@ def test_the_widest_result_keeps_its_lift_on_80_columns():
     lines = list(tables.screen_table([*MEASURE, *LABELS], iter([row] * 2), 80, 40, ""))
     assert lines[0].split()[-1] == "lift"
     assert max(map(len, lines)) <= 80
+
+
+def test_values_that_do_not_fit_get_a_table_of_their_own():
+    names = [*MEASURE, "antecedent_value", "consequent_value", "basket_value"]
+    money = [Decimal("1252.120000000"), Decimal("0E-9"), Decimal("100.125000000")]
+    row = (["whole milk"], ["tea"], "2026-01-01", 90_000, 12_345, 0.5, 0.5, 12.5, *money)
+    lines = list(tables.screen_table(names, iter([row] * 2), 80, 40, ""))
+    assert max(map(len, lines)) <= 80
+    assert "{whole milk} {tea} 2026-01-01 1252.12 0.00 100.125" in " ".join(" ".join(lines).split())
+
+
+def test_a_survey_is_asked_by_its_own_words():
+    question = "Happy? (1 = no)"
+    rows = f"select 'N' as Region, 'Yes' as \"{question}\" from range(3)"
+    survey = imsc_sql.mine(rows, layout="categorical")
+    assert [rule[1] for rule in survey.rules(target="region")] == [["Region=N"]]
+    with pytest.raises(imsc_sql.ImscError, match=re.escape(f"columns: '{question}', 'Region'.")):
+        survey.rules(target="Happy? (1 ")
+    with pytest.warns(imsc_sql.ImscWarning, match=re.escape(f"mean '{question}=Yes'?")):
+        survey.rules(consequent="Yes")
+    nothing = survey.rules(target=question, min_lift=2)
+    for shown in (repr(nothing), nothing._repr_html_()):
+        assert "Loosen min_confidence or min_lift." in shown
 
 
 def test_columns_that_the_user_chose_keep_their_order_if_they_fit():

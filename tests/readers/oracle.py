@@ -98,7 +98,7 @@ def rules(
         and not set(without) & {*left, *right}
         and min_size <= len(left + right) <= max_size
         and rule["count"] >= min_count
-        and (not target or all(item.startswith(f"{target}=") for item in right))
+        and (not target or all(item.lower().startswith(f"{target.lower()}=") for item in right))
         and not (
             non_redundant
             and any(every[part, right]["confidence"] >= rule["confidence"] for part in parts(left))

@@ -51,7 +51,7 @@ def test_small_right_answers(shop, read):
 
     assert measure("shop", "a", "b") == [(None, 4, 2, 0.5, 2 / 3, 4 / 3, 6, 6, 17)]
     assert isinstance(measure("shop", "a", "b")[0][-1], Decimal)
-    assert measure("shop", "a", "b", per="store") == [
+    assert measure("shop", "a", "b", per="Store") == [
         ("N", 2, 2, 1, 1, 1, 6, 6, 17),
         ("S", 2, 0, 0, 0, None, 0, 0, 0),
     ]
@@ -84,7 +84,7 @@ def test_only_a_model_with_labels_gets_their_columns(shop, read):
     [
         ("measure", {}, "Pass both antecedent and consequent"),
         ("measure", {"antecedent": "a"}, "Pass both antecedent and consequent"),
-        ("measure", {"antecedent": "a", "consequent": "b", "per": "town"}, "dimensions: store"),
+        ("measure", {"antecedent": "a", "consequent": "b", "per": "town"}, "dimensions: 'store'"),
         ("measure", {"antecedent": "a", "consequent": "b", "per": "week"}, "has no dates"),
         ("rules", {"target": "aisle"}, "target must be a categorical or group column"),
         ("baskets", {"top": 0}, "top must be a whole number"),
@@ -113,6 +113,12 @@ def test_bad_carts_are_refused(shop, carts, message):
 def test_an_unknown_item_gets_near_matches_and_the_rows_as_before(shop):
     with pytest.warns(ImscWarning, match=r"no item 'pasda'. Did you mean 'a' \('Pasta'\)\?"):
         assert imsc_sql.rules(shop, "shop", antecedent="pasda").fetchall() == []
+
+
+def test_a_name_in_place_of_an_item_is_not_measured(shop):
+    for rule in [{"antecedent": "pasta", "consequent": "b"}, {"rules": [("pasta", "b")]}]:
+        with pytest.raises(ImscError, match=r"Did you mean 'a' \('Pasta'\)\? Pass the item"):
+            imsc_sql.measure(shop, "shop", **rule)
 
 
 def test_database_keeps_its_place_among_the_parameters(shop):

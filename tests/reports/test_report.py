@@ -89,9 +89,10 @@ def test_a_run_that_changed_nothing_says_so(con, path):
 @pytest.mark.parametrize(
     ("settings", "said"),
     [
-        ({"min_support": 0.4}, "from 30% of baskets to 40% of baskets. That alone left out 3 item"),
-        ({"min_count": 2}, "from 30% of baskets to 2 baskets. That alone brought in 2 itemsets,"),
-        ({"max_size": 1}, "settings changed. That alone left out 2 itemsets,"),
+        ({"min_support": 0.4}, "from 30% of baskets to 40% of baskets. That left out 3 item"),
+        ({"min_count": 2}, "from 30% of baskets to 2 baskets. That brought in 2 itemsets,"),
+        ({"max_size": 1}, "settings changed. That left out 2 itemsets,"),
+        ({"min_count": 2, "max_size": 1}, "other settings left out 2 itemsets,"),
     ],
 )
 def test_a_changed_setting_makes_no_winners_or_losers(con, path, settings, said):
@@ -109,7 +110,7 @@ def test_a_threshold_and_sales_that_change_together_are_told_apart(con, path):
     imsc_sql.maintain(con, "sales", min_count=4)
     imsc_sql.report(con, "sales", path)
     changes = words(path, "changes")
-    assert "That alone left out 1 itemset," in changes
+    assert "That left out 1 itemset," in changes
     assert re.search(r"1 winner .* d \S+ 4 1 loser .* Now b 2 1$", changes)
 
 

@@ -47,7 +47,7 @@ class Output:
             from imsc_sql.cli.output.workbooks import write_workbook
 
             with replacement_of(self.path) as new_file, messages.progress():
-                write_workbook(result.columns, chain(first, rows), new_file)
+                write_workbook(result.columns, chain(first, rows), new_file, self.keeps_order)
         else:
             write_lines(self._lines(result.columns, chain(first, rows), is_record), self.path)
         return bool(first)

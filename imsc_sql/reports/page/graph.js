@@ -9,6 +9,7 @@ function drawGraph(allRules, ordering, scale, onItem) {
   const chart = byId("graph");
   const rules = allRules.slice(0, GRAPH_RULES);
   const { ruleRows, itemRows } = arrange(rules);
+  const allItems = SIDES.flatMap((side) => [...itemRows[side].keys()]);
   const mostBaskets = d3.max(rules, (rule) => rule.count);
   const fontSize = chart.clientWidth < 500 ? 10 : 12;
   const labelWidth = chart.clientWidth * 0.33;
@@ -36,7 +37,7 @@ function drawGraph(allRules, ordering, scale, onItem) {
       .append("text")
       .attr({ class: "label", x: 10 * column, dy: "0.32em", "text-anchor": column < 0 ? "end" : "start" })
       .style("font-size", `${fontSize}px`)
-      .text((item) => fitted(item, labelWidth - 12, fontSize));
+      .text((item) => fitted(item, labelWidth - 12, fontSize, allItems));
   }
   marks(plot, "circle", "point", rules)
     .attr({
@@ -53,11 +54,11 @@ function drawGraph(allRules, ordering, scale, onItem) {
 
 const ruler = document.createElement("canvas").getContext("2d");
 
-function fitted(text, width, fontSize) {
+function fitted(text, width, fontSize, others) {
   ruler.font = `${fontSize}px ${getComputedStyle(document.body).fontFamily}`;
   let letters = Math.min(text.length, 80);
-  while (letters > 3 && ruler.measureText(shortened(text, letters)).width > width) letters--;
-  return shortened(text, letters);
+  while (letters > 3 && ruler.measureText(shortened(text, letters, others)).width > width) letters--;
+  return shortened(text, letters, others);
 }
 
 // Heights between 0 and 1. Putting each node at the mean height of its neighbours, a few times

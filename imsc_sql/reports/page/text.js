@@ -8,12 +8,34 @@ function element(tag, className, ...children) {
   return made;
 }
 
-// The middle goes, because product names often differ only at one end.
-function shortened(text, most) {
+// The middle goes, because product names often differ only at one end. Where one of `others`
+// starts in the same way, as a survey's questions do, the word at which they part stays too.
+function shortened(text, most, others = []) {
   const letters = [...text];
   if (letters.length <= most) return text;
   const half = Math.floor(most / 2);
-  return [...letters.slice(0, half), "…", ...letters.slice(half + 1 - most)].join("");
+  const partings = others
+    .map((other) => partingOf(letters, [...other]))
+    .filter((place) => place >= half / 2 && place < letters.length - half / 2);
+  // Each of these grows by a letter in turn: the start, the partings, and the end backwards.
+  const starts = [...new Set([0, ...partings])].sort((a, b) => a - b);
+  let kept = new Set();
+  const cut = (places) =>
+    letters.flatMap((letter, at) => (places.has(at) ? [letter] : !at || places.has(at - 1) ? ["…"] : []));
+  for (let step = 0; ; step++) {
+    for (const place of [...starts.map((start) => start + step), letters.length - 1 - step]) {
+      const more = new Set(kept).add(place);
+      if (cut(more).length > most) return cut(kept).join("");
+      kept = more;
+    }
+  }
+}
+
+// Where two texts first differ, or the start of that word if it is near.
+function partingOf(letters, other) {
+  const place = letters.findIndex((letter, at) => letter !== other[at]);
+  const space = letters.lastIndexOf(" ", place - 1);
+  return place - space <= 3 ? space + 1 : place;
 }
 
 const numberFormat = (options) => new Intl.NumberFormat("en", options).format;

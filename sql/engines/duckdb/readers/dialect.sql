@@ -60,8 +60,8 @@ end
 {# The members that meet a condition on `member`. #}
 {% macro kept(list, condition) %}list_filter({{ list }}, lambda member: {{ condition }}){% endmacro %}
 
-{# A list of text as one, with commas. #}
-{% macro joined(list) %}array_to_string({{ list }}, ', '){% endmacro %}
+{# A list of text as one. #}
+{% macro joined(list, separator) %}array_to_string({{ list }}, {{ separator | literal }}){% endmacro %}
 
 {# What a state's document has at a path such as holdings.cutoff: a value as text, or a list of text. #}
 {% macro stored_text(path) %}json_extract_string(state.document, '$.{{ path }}'){% endmacro %}

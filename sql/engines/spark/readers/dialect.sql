@@ -44,8 +44,8 @@ aggregate(
 {# The members that meet a condition on `member`. #}
 {% macro kept(list, condition) %}filter({{ list }}, member -> {{ condition }}){% endmacro %}
 
-{# A list of text as one, with commas. #}
-{% macro joined(list) %}array_join({{ list }}, ', '){% endmacro %}
+{# A list of text as one. #}
+{% macro joined(list, separator) %}array_join({{ list }}, {{ separator | literal }}){% endmacro %}
 
 {# What a state's document has at a path such as holdings.cutoff: a value as text, or a list of text. #}
 {% macro stored_text(path) %}nullif(get_json_object(state.document, '$.{{ path }}'), 'null'){% endmacro %}
