@@ -25,6 +25,13 @@ _MEASURE = re.compile(
     r"(order|invoice|sales?|unit|line)?(date|time|datetime|timestamp|quantity|qty|price|amount|total)"
     r"|createdat|updatedat|revenue"
 )
+_STORE = re.compile(
+    r"(store|shop|branch|outlet|till|register|pos|terminal)(id|no|nr|num|number|key|code|name)?"
+)
+_TIME_OF_SALE = re.compile(
+    r"(basket|order|transaction|trans|txn?|invoice|receipt|ticket|bill|sales?|purchase|business)?"
+    r"(date|day|datetime|(?P<moment>time|timestamp))|soldat"
+)
 _DATE = re.compile(r"(\d{4}([-/])\d\d?\2\d\d?|\d\d?([-/.])\d\d?\3\d{4})([ T]\d\d?:\d\d.*)?")
 _ANSWERS = [{"yes", "no"}, {"true", "false"}, {"f", "m"}, {"female", "male"}]
 _SLOT = re.compile(r"(item|items|product|column|col|c|v|unnamed)?\d+")
@@ -79,6 +86,16 @@ def names_id(name: str) -> bool:
 def names_measure(name: str) -> bool:
     """A time or an amount, which is seldom meant as the item."""
     return bool(_MEASURE.fullmatch(folded(name)))
+
+
+def names_store(name: str) -> bool:
+    return bool(_STORE.fullmatch(folded(name)))
+
+
+def names_day_of_sale(name: str, has_dates: bool = False) -> bool:
+    """Not a line's own, such as 'ship_date'. A 'time' could be a clock, unless it `has_dates`."""
+    match = _TIME_OF_SALE.fullmatch(folded(name))
+    return match is not None and (has_dates or not match["moment"])
 
 
 def names_slot(name: str) -> bool:

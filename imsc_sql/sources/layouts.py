@@ -13,6 +13,7 @@ from imsc_sql.engines.kinds import Kind
 from imsc_sql.errors import ImscError, warn
 from imsc_sql.settings import Settings
 from imsc_sql.sources.categories import categorical_roles, guess_categorical, is_categorical
+from imsc_sql.sources.reused_keys import warn_of_reused_keys
 from imsc_sql.sources.roles import (
     Roles,
     all_or_none,
@@ -47,6 +48,7 @@ def assign_roles(engine: Engine, source: Source, settings: Settings, is_followed
     has_answers = is_categorical(source, settings, is_followed)
     was_one_hot = settings.layout == "onehot"
     ignored = tuple(settings.guesses.ignored) if is_followed else ()
+    is_first_guess = not settings.basket and not is_followed
     if not is_followed:
         settings = _without_stale_guesses(source, settings)
     if has_answers:
@@ -54,6 +56,8 @@ def assign_roles(engine: Engine, source: Source, settings: Settings, is_followed
     else:
         source = _without(source, [name for name in ignored if name not in _named(settings)])
         roles = _of_baskets(engine, source, settings, is_followed, was_one_hot)
+    if is_first_guess and roles.layout == "long":
+        warn_of_reused_keys(engine, _without(source, [roles.items[0].name]), roles.keys[0])
     return _with_sound_key(engine, source, settings, replace(roles, ignored=ignored))
 
 
