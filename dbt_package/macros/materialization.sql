@@ -2,17 +2,15 @@
    `meta.imsc` holds the arguments of maintain().
 
    A trial run, under --empty or --sample, sees only some of the rows. It leaves alone a model that
-   was made from all of them. Where there is none it makes a trial model, which the next run replaces.
-
-   A watermark would hide what an edit of the SELECT does to older rows, so that is a rebuild. #}
+   was made from all of them. Where there is none it makes a trial model, which the next run replaces. #}
 {% materialization imsc, adapter="duckdb" %}
     {% set view = this.incorporate(type="view") %}
     {% set existing = load_cached_relation(this) %}
     {% set arguments = imsc._arguments(config.get("meta", {}).get("imsc")) %}
     {% do arguments.update(imsc._item_table(compiled_code, arguments)) %}
     {% set is_trial = flags.EMPTY or invocation_args_dict.get("sample") %}
-    {% set before = imsc._stored_view(view) %}
-    {% set was_trial = before and " AS imsc_trial" in before.sql %}
+    {% set old_sql = imsc._view_sql(view) %}
+    {% set was_trial = old_sql and " AS imsc_trial" in old_sql %}
     {% set is_left_alone = is_trial and not was_trial and imsc._state_table(imsc.model_name(view)) %}
 
     {{ run_hooks(pre_hooks, inside_transaction=false) }}
@@ -27,14 +25,21 @@
         {% do imsc._replace_view(view, existing, compiled_code, is_trial and not is_left_alone) %}
         {% do persist_docs(view, model) %}
     {% endif %}
-    {% set must_reread = arguments.watermark and not is_trial and not was_trial and imsc._note_edit(view, before) %}
+    {% set starts_over = true if is_trial or was_trial else should_full_refresh() %}
+    {# No rebuild by itself: a SELECT with a rolling date changes daily, and would lose the history. #}
+    {% if arguments.watermark and not starts_over and old_sql and old_sql != imsc._view_sql(view) %}
+        {% do log(
+            "The SELECT of " ~ model.name ~ " has changed, but the rows behind its watermark stay as the "
+            ~ "old one gave them. Use --full-refresh to read them again.", info=true
+        ) %}
+    {% endif %}
     {# maintain() sees only what is committed, and commits its own work. #}
     {% do adapter.commit() %}
 
     {% if is_left_alone %}
         {% do store_raw_result("main", message="left as it was", code="skipped", rows_affected="0") %}
     {% else %}
-        {% do arguments.update(source=view, rebuild=true if is_trial or was_trial or must_reread else should_full_refresh()) %}
+        {% do arguments.update(source=view, rebuild=starts_over) %}
         {% if is_trial %}
             {# Or a later run would take the rows before the sample as read. #}
             {% for option in ["watermark", "lookback"] if option in arguments %}
@@ -42,11 +47,6 @@
             {% endfor %}
         {% endif %}
         {% do imsc._maintain(view, arguments) %}
-        {% if must_reread %}
-            {% do imsc._comment(view, none) %}
-            {% do persist_docs(view, model) %}
-            {% do adapter.commit() %}
-        {% endif %}
     {% endif %}
 
     {% if post_hooks | selectattr("transaction") | list %}
@@ -123,38 +123,13 @@
     {% endcall %}
 {% endmacro %}
 
-{% macro _stored_view(view) %}
+{% macro _view_sql(view) %}
     {% set found %}
-        select sql, comment from duckdb_views()
+        select sql from duckdb_views()
         where list_transform([database_name, schema_name, view_name], lambda part: lower(part))
                 = {{ imsc._literal([view.database, view.schema, view.identifier] | map("lower") | list) }}
     {% endset %}
-    {{ return(run_query(found).rows | first | default(none)) }}
-{% endmacro %}
-
-
-{# Whether the model must read an edited SELECT whole. The view says so until it has, as the run may fail. #}
-{% macro _note_edit(view, before) %}
-    {% set note = "imsc has yet to read this SELECT whole." %}
-    {% if not before or (before.sql == imsc._stored_view(view).sql and before.comment != note) %}
-        {{ return(false) }}
-    {% endif %}
-    {% if config.get("full_refresh") is false %}
-        {% do exceptions.warn(
-            "The SELECT of " ~ model.name ~ " has changed, but with full_refresh=false the rows behind its "
-            ~ "watermark stay as the old one gave them. `imsc maintain` with --rebuild reads them again."
-        ) %}
-        {{ return(false) }}
-    {% endif %}
-    {% do log("The SELECT of " ~ model.name ~ " has changed, so all its rows are read again.", info=true) %}
-    {% do imsc._comment(view, note) %}
-    {{ return(true) }}
-{% endmacro %}
-
-{% macro _comment(view, text) %}
-    {% call statement("comment") %}
-        comment on view {{ view }} is {{ imsc._literal(text) }}
-    {% endcall %}
+    {{ return(run_query(found).rows | map("first") | first | default(none)) }}
 {% endmacro %}
 
 

@@ -13,6 +13,8 @@ from imsc_sql.store.model import Holdings, Model
 from imsc_sql.store.revisions import Delta, ItemTable
 from imsc_sql.templates import Table
 
+_FEW_BASKETS = 20
+
 
 @dataclass(frozen=True)
 class _Touched:
@@ -49,11 +51,8 @@ def stage_delta(
     touched = _Touched()
     if arrivals and (arrivals.line_count or arrivals.stale_keys or starts_over):
         touched = _touch(engine, arrivals, coder, history, item_table.ancestors)
-    if arrivals and arrivals.merges and touched.replaced and settings.layout == "categorical":
-        warn(
-            f"The increment changed {counted(touched.replaced, 'row')} that the model held, adding "
-            "its answers to the old ones. To replace answers, pass all the data as `source`."
-        )
+    if arrivals and arrivals.merges:
+        _note_merges(settings, touched)
     holdings, dictionary = coder.holdings, coder.dictionary
     _require_times(model, settings, touched, keeps_baskets=not starts_over, arrivals=arrivals)
 
@@ -135,6 +134,23 @@ def _touch(
             compared=compared,
         )
     return _Touched(table, *engine.row("delta/touched.summary", touched=table))
+
+
+def _note_merges(settings: Settings, touched: _Touched) -> None:
+    """An increment adds to a basket of the same key. That is meant for a few late rows."""
+    if settings.layout == "categorical":
+        if touched.replaced:
+            warn(
+                f"The increment changed {counted(touched.replaced, 'row')} that the model held, "
+                "adding its answers to the old ones. To replace answers, pass all the data as "
+                "`source`."
+            )
+    elif touched.replaced > max(_FEW_BASKETS, touched.written // 2):
+        warn(
+            f"The increment added items to {touched.replaced:,} baskets that the model held. If "
+            "those are other baskets whose numbers started again, pass all the data as `source`, "
+            "with the store or day among the columns of `basket`."
+        )
 
 
 def _require_one_value(engine: Engine, arrivals: Arrivals, baskets: Table) -> None:

@@ -13,7 +13,7 @@ from imsc_sql.files.locations import Files, Location, as_glob, reaching
 from imsc_sql.files.parts import Part, stack
 from imsc_sql.files.pipes import drain
 from imsc_sql.files.plaintext import plain_text, start_of
-from imsc_sql.files.receipts import new_parts
+from imsc_sql.files.receipts import new_parts, warn_of_copies
 from imsc_sql.files.scans import Scans, read_grids
 from imsc_sql.files.spreadsheets import sheet_grid
 from imsc_sql.settings import Settings
@@ -83,6 +83,7 @@ def open_files(engine: Engine, files: Files, settings: Settings, copies: Copies)
     else:
         warn(f"There is nothing in {files.pattern!r}, so it gives no baskets.")
         scans = Scans([], [engine.step("files/nothing")], is_bare=True)
+    warn_of_copies(scans.parts)
     is_text = not typed or not all(records.is_parquet(*pair) for pair in stored.items())
     null_words = list(dict.fromkeys(word for grid in grids for word in grid.null_words))
     return Contents(stack(engine, scans.tables), scans.parts, scans.is_bare, is_text, null_words)

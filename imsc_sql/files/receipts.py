@@ -1,7 +1,8 @@
-"""Recognises files without keys that a model took in before, as their baskets cannot be."""
+"""Recognises files that come twice. Without keys, their baskets cannot be recognised."""
 
 import hashlib
 import os
+from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -68,6 +69,28 @@ def new_parts(parts: Sequence[Part], taken: Collection[str]) -> tuple[list[Part]
     _warn_of_doubles(overlapping, "it starts with the whole of a file that was taken in before")
     _warn_of_doubles(rewritten, "a file with other contents was taken in from that path before")
     return fresh, receipts
+
+
+def warn_of_copies(parts: Sequence[Part]) -> None:
+    """Such as 'sales (1).csv', from a second download. Partitions may well hold the same rows."""
+    files = [
+        (part.path.name, part.contents, part.contents.stat().st_size)
+        for part in parts
+        if part.contents and not part.is_empty and not part.path.partitions
+    ]
+    sizes = Counter(size for _, _, size in files)
+    names: dict[str, str] = {}
+    for name, contents, size in files:
+        if sizes[size] > 1:
+            digest = _digests(contents, [size])[size]
+            if digest in names:
+                warn(
+                    f"The files {names[digest]!r} and {name!r} have the same contents, and both "
+                    "are read. If one is a copy, remove it: values, and baskets without a key, "
+                    "count twice."
+                )
+                return
+            names[digest] = name
 
 
 def _warn_of_doubles(names: list[str], reason: str) -> None:

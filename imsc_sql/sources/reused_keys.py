@@ -61,7 +61,7 @@ def _sample(engine: Engine, source: Source, columns: list[Column]) -> Table:
     files = [part.table for part in parts[1:] if names <= {*part.names, *part.partitions}]
     tables = [source.table, *files[:: -(len(files) // _MOST_FILES + 1)]]
     return engine.scratch(
-        "sources/reused_keys.sample",
+        "sources/reused_keys.sampled",
         tables=[
             engine.step("sources/sample", table=table, columns=columns, rows=_ROWS)
             for table in tables

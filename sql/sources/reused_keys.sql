@@ -2,7 +2,7 @@
 
 {# Takes samples of a key and some other `columns`.
    A row: a row of one of them. A time loses its clock, as lines may differ in that. #}
-{% macro sample() %}
+{% macro sampled() %}
 {% for table in tables %}
 {{ "union all" if not loop.first else "" }}
 select

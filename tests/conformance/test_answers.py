@@ -157,7 +157,7 @@ def test_a_bare_model_of_numbers(db):
     assert db.rows(measured) == [([2, 10], [7], None, 4, 1, 0.25, 0.5, 1, None, None, None)]
     related = imsc_sql.related(db.con, "sales", 10)
     assert db.rows(related) == approximately([(2, 2, 1.5, 2 / 3, 4 / 3), (7, 1, 1.5, 1 / 3, 2 / 3)])
-    with pytest.warns(ImscWarning, match="no item '100'. Did you mean '10'"):
+    with pytest.warns(ImscWarning, match=r"no item '100'.* Did you mean '10'"):
         found = imsc_sql.baskets(db.con, "sales", contains=10, without=[2, 100])
     assert (list(found.columns), db.rows(found)) == (["basket", "items"], [(3, [10])])
     for per, message in [("store", "Its dimensions: none"), ("month", "has no dates")]:

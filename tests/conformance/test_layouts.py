@@ -129,3 +129,10 @@ def test_a_cell_may_hold_several_answers(db):
         ["code=2"],
     ]
     assert (run.baskets, db.found("m")) == (4, oracle.frequent(baskets, 0.25))
+
+
+def test_a_guessed_key_that_spans_stores_is_pointed_out(db):
+    rows = [(receipt, "tea", store) for receipt in range(10) for store in "NS"]
+    db.put("sales", rows, {"receipt_no": "integer", "product": "text", "store": "text"})
+    with pytest.warns(imsc_sql.ImscWarning, match=r"basket=\['store', 'receipt_no'\]"):
+        imsc_sql.maintain(db.con, "sales", min_count=2)

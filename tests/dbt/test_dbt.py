@@ -157,7 +157,7 @@ def test_the_project_says_what_the_settings_are(folder):
         assert [row[0] for row in imsc_sql.models(con).fetchall()] == ["main_north.till"]
 
 
-def test_an_edited_select_is_read_whole_and_warnings_are_dbts(folder):
+def test_the_log_has_warnings_and_tells_of_an_edit_that_a_watermark_hides(folder):
     settings, edit = OPTIONS | {"watermark": "sold_at"}, "product <> 'milk'"
     with duckdb.connect(folder / "shop.duckdb") as con:
         con.execute("insert into sales values (null, 'tea', '2026-01-01')")
@@ -166,29 +166,9 @@ def test_an_edited_select_is_read_whole_and_warnings_are_dbts(folder):
     assert "[WARNING]: till: Skipped 1 row with a NULL basket." in log
 
     write_model(folder, "till", settings, where=edit)
-    assert "read again" in dbt(folder, "run", "-s", "till")
-    with duckdb.connect(folder / "shop.duckdb") as con:
-        assert found(con, "till") == oracle.frequent(
-            baskets(con, f"{edit} and order_id > 0"), "0.1"
-        )
-        assert con.execute("from duckdb_views() where comment is not null").fetchall() == []
-
-
-@pytest.mark.exhaustive
-def test_an_edit_rebuilds_once_even_after_a_failed_run_but_only_where_allowed(folder):
-    settings = OPTIONS | {"watermark": "sold_at"}
-    write_model(folder, "till", settings)
-    dbt(folder, "run", "-s", "till")
-    write_model(folder, "till", settings | {"min_support": 2}, where="order_id <= 900")
-    dbt(folder, "run", "-s", "till", code=1)
-    write_model(folder, "till", settings, where="order_id <= 900")
-    assert "mine: 900 baskets" in dbt(folder, "run", "-s", "till")
-    write_model(folder, "till", settings | {"min_support": 0.2}, where="order_id<=900 /* same */")
-    assert "(+0 -0)" in dbt(folder, "run", "-s", "till")
-    write_model(folder, "till", settings, "full_refresh=false", where="order_id <= 500")
     log = dbt(folder, "run", "-s", "till")
-    assert "with full_refresh=false" in log
-    assert "900 baskets (+0 -0)" in log
+    assert "Use --full-refresh" in log
+    assert "(+0 -0)" in log
 
 
 def test_a_trial_run_leaves_a_whole_model_and_its_view_alone(folder):

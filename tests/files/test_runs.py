@@ -37,6 +37,16 @@ def test_baskets_without_keys_keep_their_places(con):
     assert (run.added, run.removed, found(con, "m")) == (2, 0, counts("1:2 2:2 3:1 12:1"))
 
 
+def test_a_copy_among_the_files_of_a_source_is_pointed_out(con, recwarn):
+    write("a.dat", "1 2\n")
+    write("b.dat", "1 3\n")
+    maintain(con, "m", source="*.dat", min_count=1)
+    assert not recwarn
+    write("c.dat", "1 2\n")
+    with pytest.warns(ImscWarning, match=r"'a.dat' and 'c.dat' have the same contents"):
+        assert maintain(con, "m").baskets == 3
+
+
 def test_a_file_without_keys_is_not_taken_twice(con):
     maintain(con, "m", increment=write("1.csv", "a,b\n1,1\n"), min_count=1)
     write("2.csv", "a,c\n1,0\n")

@@ -114,7 +114,8 @@ def verify(database: str, name: str | None, every: bool, output: Output) -> None
         found = imsc_sql.verify(con, model)
         if not found:
             messages.say(
-                f"Model {model!r} does not match its data. `imsc maintain` with --rebuild mends it."
+                f"Model {model!r} does not match its data. If the source is right, "
+                "`imsc maintain` with --rebuild mends it."
             )
         return found
 
