@@ -168,7 +168,8 @@ def test_the_log_has_warnings_and_tells_of_an_edit_that_a_watermark_hides(folder
     write_model(folder, "till", settings, where=edit)
     log = dbt(folder, "run", "-s", "till")
     assert "Use --full-refresh" in log
-    assert "(+0 -0)" in log
+    with duckdb.connect(folder / "shop.duckdb") as con:
+        assert any("milk" in itemset for itemset in found(con, "till"))
 
 
 def test_a_trial_run_leaves_a_whole_model_and_its_view_alone(folder):
