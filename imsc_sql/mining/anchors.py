@@ -27,11 +27,6 @@ class _Totals:
     have_sunk: int
     candidates: int
 
-    @classmethod
-    def of(cls, counter: Counter, anchors: Table) -> "_Totals":
-        totals = counter.engine.row("mining/totals.of_bounds", anchors=anchors)
-        return cls(*(int(total or 0) for total in totals))
-
 
 @dataclass(frozen=True)
 class _Mined:
@@ -68,7 +63,7 @@ class Refresh:
             exclude=counter.settings.exclude,
             item_type=counter.delta.holdings.item_type,
         )
-        totals = _Totals.of(counter, anchors)
+        totals = self._totals(anchors)
         recounts = counts and engine.select(counts, ["id", "count"], "id > 0")
 
         # 2. Branch on the lowest CPT of any anchor.
@@ -76,6 +71,12 @@ class Refresh:
             return self._without_history(anchors, itemsets, recounts, totals)
         # 3. Mine the due anchors.
         return self._with_history(anchors, itemsets, recounts, totals)
+
+    def _totals(self, anchors: Table) -> _Totals:
+        row = self.engine.row("mining/totals.of_bounds", anchors=anchors)
+        bound, *rest = (int(total or 0) for total in row)
+        # The anchors that `with_bounds` leaves out are rare, and as they were.
+        return _Totals(max(bound, min(self.reserve.keep_from - 1, self.old.ceiling)), *rest)
 
     def _without_history(
         self, anchors: Table, itemsets: Table, recounts: Table | None, totals: _Totals
@@ -96,7 +97,10 @@ class Refresh:
         counter, engine, old, reserve = self.counter, self.engine, self.old, self.reserve
         # The scan is paid for, so anchors that would soon be due are mined too.
         is_worth_a_family = f"ceiling is null and bound >= {reserve.extend_from}"
-        is_due = f"(bound >= {reserve.nearly_due} or ({is_worth_a_family}))"
+        is_due = (
+            f"(bound >= {reserve.nearly_due} or coalesce(ceiling, 0) >= {reserve.worn_ceiling} "
+            f"or ({is_worth_a_family}))"
+        )
         due, quiet = (engine.select(anchors, where=f"{no}{is_due}") for no in ("", "not "))
         top = _top(counter, reserve.min_count)
         affected = engine.scratch(
@@ -123,7 +127,7 @@ class Refresh:
         )
         moved = engine.select(quiet, _ANCHOR_COLUMNS, "has_moved")
         dropped = engine.select(affected, ["id"], f"is_due or count < {reserve.keep_from}")
-        rest = _Totals.of(counter, quiet)
+        rest = self._totals(quiet)
         return Outcome(
             Revision(engine.union([moved, mined.anchors]), recounts, dropped, mined.itemsets),
             counted_changes(counter, crossed),

@@ -67,6 +67,7 @@ class Counter:
                 changed=delta.changed,
                 stored=stored,
                 dictionary=delta.dictionary,
+                last_code=delta.holdings.last_code,
                 scope=self.scope,
                 max_size=self.settings.max_size,
                 fits_one_word=fits_one_word,

@@ -58,6 +58,10 @@ class Reserve:
     def nearly_due(self) -> int:
         return self._below(self.depth * (1 - tuning.NEARLY_DUE_SHARE))
 
+    @property
+    def worn_ceiling(self) -> int:
+        return self._below(self.stored_depth * (1 - tuning.WORN_CEILING_SHARE))
+
     def halved(self) -> "Reserve":
         if self.depth / 2 < tuning.SHALLOWEST_RESERVE:
             return Reserve(self.min_count)

@@ -16,7 +16,8 @@ left join {{ counts }} as counts on counts.id = stored.id
 {# Takes the items with their new counts, the recounted itemsets and the counts in the delta (or
    none), and the one ceiling of all anchors (or none, if each has its own).
    A row: an item as an anchor, after the delta is counted. No itemset of its family that is
-   unstored, or stored but not extended, has a count above `bound`. #}
+   unstored, or stored but not extended, has a count above `bound`.
+   Items that are below `keep_from`, unsold and without a family may be left out. In a shop most are. #}
 {% macro with_bounds() %}
 with families as (
     select
@@ -39,6 +40,9 @@ anchors as (
     left join families on family = {{ common.family_of("code") }}
     {% if counts %}
     left join {{ counts }} as unstored on unstored.id = -family
+    {% endif %}
+    {% if one_ceiling is none %}
+    where delta <> 0 or ceiling is not null or items.count >= {{ reserve.keep_from }}
     {% endif %}
 )
 

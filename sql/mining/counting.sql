@@ -13,6 +13,12 @@ select {{ columns }}anchor, {{ sql.before("items", "anchor") }} as rest
 select {{ columns }}anchor, {{ sql.unnest("rest") }} as item from {{ sql.to_unnest(projection ~ " as projection") }}
 {%- endmacro %}
 
+{# Whether a row of `pairs` is the pair that `itemset` is. By one number, which is quicker to look up
+   than two. An id would not do, as PostgreSQL's hash folds its halves together. #}
+{% macro is_pair(itemset, last_code) -%}
+({{ itemset }}.parent >> 32) * {{ last_code }} + {{ itemset }}.item = cast(anchor as bigint) * {{ last_code }} + pairs.item
+{%- endmacro %}
+
 {# Takes itemsets (id, items, and `columns` to keep) and the dictionary. A row: the code of one item of one of them. #}
 {% macro members(itemsets, dictionary, columns="", is_wanted="true") -%}
 select spread.*, dictionary.code

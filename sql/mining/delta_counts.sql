@@ -44,7 +44,7 @@ projection as (
 pair_words as (
     select extended.id, extended.parent, extended.item, word, {{ sql.word_of("place", width) }} as bits
     from ({{ pairs }}) as pairs
-    join {{ stored }} as extended on extended.parent = {{ common.family_of("anchor") }} and extended.item = pairs.item
+    join {{ stored }} as extended on {{ counting.is_pair("extended", last_code) }}
     where extended.size = 2 and extended.items is not null
     group by extended.id, extended.parent, extended.item, word
 ),

@@ -14,7 +14,7 @@ placed as (
 words as (
     select wanted.id, word, {{ sql.word_of("place & " ~ (width - 1) if is_split else "place", width) }} as bits
     from ({{ counting.pairs("placed", (sql.div("place", width) if is_split else "0") ~ " as word, place, ") }}) as pairs
-    join wanted on wanted.parent = {{ common.family_of("anchor") }} and wanted.item = pairs.item
+    join wanted on {{ counting.is_pair("wanted", last_code) }}
     group by wanted.id, word
 )
 
