@@ -19,7 +19,7 @@ NEARLY_DUE_SHARE = Fraction(1, 2)
 """Once history must be scanned, anchors that have used this much of their reserve are mined too."""
 WORN_CEILING_SHARE = Fraction(2, 3)
 """So are those whose ceiling has come this far from the count that stores. The ceilings of busy
-anchors rise every day, and would otherwise fall due a few at a time, each with a scan of its own."""
+anchors rise daily, and would otherwise fall due a few at a time, each time with a scan."""
 FREE_RESERVE = 100_000
 LINES_PER_RESERVE = 8
 """The automatic reserve may have FREE_RESERVE rows, and one more for so many lines that were mined.
