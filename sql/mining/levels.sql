@@ -4,7 +4,8 @@
 
 {# Takes a projection, and counts the pairs of the anchors between two codes.
    A row: a pair that reaches `least_count`. Or, where `item` is NULL, the highest count among an
-   anchor's other pairs. #}
+   anchor's other pairs.
+   DuckDB's perfect hash aggregate would be quicker, but needs a setting of the user's connection. #}
 {% macro pair_counts() %}
 with pairs as (
     {{ counting.pairs("(select * from " ~ projection ~ " where anchor between " ~ first ~ " and " ~ last ~ ")") }}
