@@ -193,3 +193,8 @@ def test_a_guessed_key_that_leaves_a_few_huge_baskets_is_warned_of(con):
     con.execute("create table shop as select range % 3 as basket, range as item from range(300)")
     with pytest.warns(ImscWarning, match="only 3 baskets, of about 100 items"):
         imsc_sql.maintain(con, "shop", min_count=1, max_size=1)
+
+
+def test_a_rare_item_that_did_not_sell_still_sets_the_cpt(con):
+    imsc_sql.maintain(con, "m", source=[["a"]] * 20 + [["rare"]] * 3, min_count=20)
+    assert [imsc_sql.maintain(con, "m", increment=[["a"]]).cpt for _ in range(2)] == [17, 17]
