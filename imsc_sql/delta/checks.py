@@ -8,7 +8,7 @@ from imsc_sql.engines.kinds import Kind
 from imsc_sql.errors import ImscError
 from imsc_sql.periods import Period
 from imsc_sql.settings import Settings
-from imsc_sql.sources.categories import warn_of_renaming
+from imsc_sql.sources.readings import warn_of_renaming
 from imsc_sql.store.model import Model
 from imsc_sql.vocabulary import folded
 

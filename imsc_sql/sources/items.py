@@ -10,7 +10,7 @@ from imsc_sql.engines.base import Column
 from imsc_sql.engines.kinds import Kind, element_type
 from imsc_sql.errors import ImscError, warn
 from imsc_sql.settings import Settings
-from imsc_sql.sources.categories import Category
+from imsc_sql.sources.readings import Category
 from imsc_sql.sources.roles import Roles
 from imsc_sql.sources.source import Source
 

@@ -13,11 +13,12 @@ from imsc_sql.engines.kinds import Kind
 from imsc_sql.errors import ImscError, listing
 from imsc_sql.files.copies import Copies
 from imsc_sql.settings import Settings
-from imsc_sql.sources.categories import read_categories, warn_of_unread_answers
+from imsc_sql.sources.categories import warn_of_unread_answers
 from imsc_sql.sources.details import read_details
 from imsc_sql.sources.items import Items, describe_items, is_untyped, warn_of_lists, warn_of_nulls
 from imsc_sql.sources.layouts import assign_roles, remember
 from imsc_sql.sources.origins import open_source
+from imsc_sql.sources.readings import read_categories
 from imsc_sql.sources.roles import Roles
 from imsc_sql.sources.source import ROW, Source
 from imsc_sql.sources.times import Timing, read_timing

@@ -57,7 +57,12 @@ class Source:
 
     def cells(self, engine: Engine, column: Column) -> list[str]:
         """The filled cells of one column in the first rows."""
-        return [cell for (cell,) in self.sample(engine, [column]) if cell]
+        return self.cells_by_column(engine, [column])[column]
+
+    def cells_by_column(self, engine: Engine, columns: Sequence[Column]) -> dict[Column, list[str]]:
+        """The same of several, from one sample."""
+        rows = self.sample(engine, columns) if columns else []
+        return {column: [row[at] for row in rows if row[at]] for at, column in enumerate(columns)}
 
     def find(
         self, engine: Engine, columns: Sequence[Column], texts: Sequence[str]
