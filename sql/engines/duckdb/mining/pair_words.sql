@@ -1,5 +1,5 @@
-{# As the default, but a row's place comes from its `rowid`, and pairs are looked up by one small
-   number, which DuckDB does without hashing. #}
+{# As the default, but a row's place comes from its `rowid`, and words are cut short. The number of
+   a pair is a column here, which DuckDB looks up without hashing. #}
 {% import "mining/counting.sql" as counting %}
 {% set word = "(place >> " ~ (width.bit_length() - 1) ~ ")" if is_split else "0" %}
 with wanted as (
